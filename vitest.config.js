@@ -1,0 +1,15 @@
+import { defineConfig } from 'vitest/config';
+
+// The source condition lets a package's tests run before anything is built.
+const conditions = ['@queuedrift/source'];
+
+export default defineConfig({
+  resolve: { conditions },
+  ssr: { resolve: { conditions } },
+  test: {
+    include: ['{packages,tools}/*/test/**/*.test.ts', 'test/**/*.test.ts'],
+    setupFiles: ['test/seed-properties.ts'],
+    testTimeout: 120_000,
+    hookTimeout: 300_000,
+  },
+});
