@@ -1,0 +1,83 @@
+import type { DependencyContainer } from 'tsyringe';
+import type { AnyStationType, Plugin, Registry } from '../contracts/plugin.js';
+import { QueuedriftError } from '../errors/error.js';
+import type { HorizonInput, ModelInput } from '../model/input.js';
+import type { Model } from '../model/model.js';
+import { parseModel } from '../model/parse.js';
+import type { Result, SteadyResult, TransientResult } from '../result/result.js';
+import { createContainer, readRegistry } from './container.js';
+import { corePlugin } from './methods.js';
+import type { SolveOptions } from './options.js';
+import { Problem } from './problem.js';
+import { Run, type RunState } from './run.js';
+
+type Transient<Type extends AnyStationType> = ModelInput<Type> & { readonly horizon: HorizonInput };
+type Steady<Type extends AnyStationType> = ModelInput<Type> & { readonly horizon?: undefined };
+
+/** Solves models made of the station types of its plugins. */
+export interface Framework<Type extends AnyStationType = AnyStationType> {
+  readonly registry: Registry;
+  /** This framework's own container. */
+  readonly container: DependencyContainer;
+  /** Checks a model without solving it. */
+  parse(model: unknown): Model;
+  solve(model: Transient<Type>, options?: SolveOptions): TransientResult;
+  solve(model: Steady<Type>, options?: SolveOptions): SteadyResult;
+  solve(model: ModelInput<Type>, options?: SolveOptions): Result;
+  /** As `solve`, but it lets other tasks run now and then, so that they can abort it. */
+  solveAsync(model: Transient<Type>, options?: SolveOptions): Promise<TransientResult>;
+  solveAsync(model: Steady<Type>, options?: SolveOptions): Promise<SteadyResult>;
+  solveAsync(model: ModelInput<Type>, options?: SolveOptions): Promise<Result>;
+  /** Builds a run for the caller to step, from time 0 or from a saved state. */
+  start(model: ModelInput<Type>, options?: SolveOptions, state?: RunState): Run;
+}
+
+export interface FrameworkOptions {
+  /** A host's container. Plugins that it holds under `TOKENS.plugin` are used too. */
+  readonly container?: DependencyContainer;
+}
+
+const MILLISECONDS_BETWEEN_PAUSES = 30;
+
+async function runWithPauses(run: Run): Promise<Result> {
+  for (let last = Date.now(); !run.done; run.step()) {
+    if (Date.now() - last < MILLISECONDS_BETWEEN_PAUSES) continue;
+    await new Promise((resolve) => setTimeout(resolve));
+    last = Date.now();
+  }
+  return run.result();
+}
+
+type TypesOf<P> = P extends Plugin<infer Type> ? Type : never;
+
+/** Makes a framework that knows these plugins, and no others. */
+export function createFramework<P extends Plugin>(
+  plugins: readonly P[],
+  options: FrameworkOptions = {},
+): Framework<TypesOf<P>> {
+  const container = createContainer([corePlugin, ...plugins], options.container);
+  const registry = readRegistry(container);
+  const solve = (problem: Problem): Result =>
+    problem.method.solve?.(problem) ?? new Run(problem).advanceTo().result();
+  return {
+    registry,
+    container,
+    parse: (model: unknown) => parseModel(model, registry),
+    solve: (model: unknown, given: SolveOptions = {}) => solve(new Problem(model, registry, given)),
+    async solveAsync(model: unknown, given: SolveOptions = {}) {
+      const problem = new Problem(model, registry, given);
+      const { method } = problem;
+      return (
+        method.solveAsync?.(problem) ?? method.solve?.(problem) ?? runWithPauses(new Run(problem))
+      );
+    },
+    start(model: unknown, given: SolveOptions = {}, state?: RunState) {
+      const problem = new Problem(model, registry, given);
+      if (!problem.method.solve) return new Run(problem, state);
+      throw new QueuedriftError('unsupported', {
+        found: `the method "${problem.method.name}" cannot be stepped`,
+        remedy: 'Call solve or solveAsync',
+      });
+    },
+  } as Framework<TypesOf<P>>;
+}

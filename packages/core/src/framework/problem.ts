@@ -1,0 +1,142 @@
+import type { Method } from '../contracts/method.js';
+import type { Registry } from '../contracts/plugin.js';
+import type { DiffusionStation, StationContext } from '../contracts/station.js';
+import { QueuedriftError, type Path } from '../errors/error.js';
+import type { Warning } from '../errors/warning.js';
+import { DEFAULT_CLASS, type Model, type ModelStation } from '../model/model.js';
+import { parseModel } from '../model/parse.js';
+import { reportTimes } from '../model/report-times.js';
+import { standardFigure, type FigureInfo } from '../result/figures.js';
+import { StationRecord, type Wanted } from '../result/record.js';
+import type { Result } from '../result/result.js';
+import type { Work } from '../scheduler/scheduler.js';
+import { diffusionMethod, methodOf } from './methods.js';
+import { readWanted, type SolveOptions } from './options.js';
+
+const DEFAULT_TOLERANCE = 2e-3;
+
+/** A model with a method and options: what a composer or a method works from, and writes to. */
+export class Problem {
+  readonly model: Model;
+  readonly method: Method;
+  readonly wanted: Wanted;
+  readonly tolerance: number;
+  /** The report times; `[0]` in steady state. */
+  readonly times: readonly number[];
+  readonly work: Work = { intervals: 0, rejected: 0 };
+  /** The figures to report, by station, by named path, and for the whole network. */
+  readonly records = new Map<string, StationRecord>();
+  readonly pathRecords = new Map<string, StationRecord>();
+  endToEnd: StationRecord | undefined;
+  private readonly warnings = new Map<string, Warning>();
+
+  /** @param input The model as it was written. */
+  constructor(
+    readonly input: unknown,
+    readonly registry: Registry,
+    readonly options: SolveOptions,
+  ) {
+    this.wanted = readWanted(options);
+    this.method = methodOf(registry, options.method ?? 'diffusion');
+    this.model = parseModel(input, registry);
+    this.tolerance = this.model.solver.tolerance ?? this.method.tolerance ?? DEFAULT_TOLERANCE;
+    this.times = reportTimes(this.model.horizon);
+  }
+
+  /** Adds a warning, once per code and place. */
+  warn(code: string, path: Path, message: string): void {
+    const key = `${code} ${path.join('\n')}`;
+    if (!this.warnings.has(key)) this.warnings.set(key, { code, path, message });
+  }
+
+  /** Builds a station by the problem's method. */
+  createStation({ id, path, classes, type, parameters }: ModelStation): DiffusionStation {
+    const { method, model, registry } = this;
+    const own =
+      type.methods && Object.hasOwn(type.methods, method.name)
+        ? type.methods[method.name]
+        : undefined;
+    if (!own && !method.createProcess) {
+      throw new QueuedriftError('unsupported', {
+        path: [...path, 'type'],
+        found: `the type "${type.name}" has no method "${method.name}"`,
+        remedy: 'Use the default method, or "simulation"',
+      });
+    }
+    const context: StationContext = {
+      id,
+      path,
+      classes,
+      model,
+      registry,
+      method: method.name,
+      approximation: model.solver.approximation ?? method.approximation ?? 'refined',
+      createProcess: (options) =>
+        (method.createProcess ?? diffusionMethod.createProcess)(options, context),
+      warn: (code, message) => this.warn(code, path, message),
+    };
+    return (own ?? type.create)(parameters, context);
+  }
+
+  /** A blank record for these classes. */
+  createRecord(classes: readonly string[], wanted: Wanted = this.wanted): StationRecord {
+    const named = classes.filter((name) => name !== DEFAULT_CLASS);
+    return new StationRecord(this.times, !this.model.horizon, named, wanted);
+  }
+
+  /** The record that the result takes this station's figures from. */
+  recordOf(station: ModelStation): StationRecord {
+    let record = this.records.get(station.id);
+    if (!record) {
+      record = this.createRecord(
+        station.type.reportedClasses?.(station.parameters, station) ?? station.classes,
+      );
+      this.records.set(station.id, record);
+    }
+    return record;
+  }
+
+  /** The result that the records hold, for report rows `from` to before `to`. */
+  toResult(from: number = 0, to: number = this.times.length): Result {
+    const { horizon, timeUnit, origin } = this.model;
+    const results = (records: Map<string, StationRecord>): Result['stations'] =>
+      Object.fromEntries([...records].map(([id, record]) => [id, record.toResult(from, to)]));
+    return {
+      version: 1,
+      method: this.methodName(),
+      ...(horizon && { times: this.times.slice(from, to) }),
+      ...(timeUnit && { timeUnit }),
+      ...(origin && { origin }),
+      warnings: [...this.warnings.values()],
+      figures: this.describeFigures(),
+      stations: results(this.records),
+      ...(this.endToEnd && { endToEnd: this.endToEnd.toResult(from, to) }),
+      ...(this.pathRecords.size > 0 && { paths: results(this.pathRecords) }),
+      work: { ...this.work },
+    };
+  }
+
+  /** The method asked for or, for the default, the one that all the stations agree on. */
+  private methodName(): string {
+    if (this.method !== diffusionMethod || this.model.routes.length > 0) return this.method.name;
+    const names = new Set([...this.model.stations.values()].map(({ type }) => type.defaultMethod));
+    return (names.size === 1 ? [...names][0] : undefined) ?? this.method.name;
+  }
+
+  private describeFigures(): Record<string, FigureInfo> {
+    const figures: Record<string, FigureInfo> = {};
+    const types = [...this.registry.stationTypes.values()];
+    for (const record of [...this.records.values(), ...this.pathRecords.values(), this.endToEnd]) {
+      for (const sheet of record ? new Set([record.total, ...record.byClass]) : []) {
+        for (const name of sheet.columns.keys()) {
+          figures[name] ??= standardFigure(name) ??
+            types.find((type) => type.figures?.[name])?.figures?.[name] ?? {
+              label: name,
+              unit: 'number',
+            };
+        }
+      }
+    }
+    return figures;
+  }
+}
