@@ -1,0 +1,1 @@
+export { getPath, resolvePath, setPath } from './path.js';
