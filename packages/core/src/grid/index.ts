@@ -1,3 +1,1 @@
-export { gridSteadyState } from './steady.js';
-export type { GridRates } from './steady-elimination.js';
-export { GridResolvent } from './steady-resolvent.js';
+export { GridChain, type Move } from './grid-chain.js';
