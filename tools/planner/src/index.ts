@@ -1,1 +1,12 @@
+export type { Summary } from './figure.js';
 export { getPath, resolvePath, setPath } from './path.js';
+export type { Direction } from './size/dial.js';
+export type { SizeOptions } from './size/options.js';
+export type { GoalOutcome } from './size/outcome.js';
+export type { SizePeriod, SizeProbe, SizeResult } from './size/size-result.js';
+export { size } from './size/size.js';
+export type { SweepPoint, SweepRow } from './sweep/grid.js';
+export { countPoints, type SweepOptions } from './sweep/options.js';
+export type { SweepThreads } from './sweep/pool.js';
+export { sweep } from './sweep/sweep.js';
+export { sweepWorker } from './sweep/worker.js';

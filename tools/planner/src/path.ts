@@ -20,7 +20,7 @@ function refuse(text: string, found: string, remedy: string): never {
 }
 
 /** The longest of `names` that `text` starts with as a whole key, since names may hold dots. */
-export function leadingName(text: string, names: readonly string[]): string | undefined {
+function leadingName(text: string, names: readonly string[]): string | undefined {
   return names
     .filter((name) => text.startsWith(name) && /^($|[.[])/.test(text.slice(name.length)))
     .sort((a, b) => b.length - a.length)[0];
@@ -79,7 +79,7 @@ function replaced(node: unknown, [key, ...rest]: Path, value: unknown): unknown 
 }
 
 /** `rate` and `mean` are two ways to say one thing, in a source or a service. */
-function rivalOf(path: Path): Path | undefined {
+export function rivalOf(path: Path): Path | undefined {
   const [holder, item, key] = [path.at(-3), path.at(-2), path.at(-1)];
   const timed = item === 'service' || holder === 'serviceByClass' || holder === 'sources';
   if (!timed || (key !== 'rate' && key !== 'mean')) return undefined;

@@ -1,0 +1,64 @@
+import {
+  QueuedriftError,
+  showValue,
+  type Framework,
+  type ModelInput,
+  type Path,
+} from '@queuedrift/core';
+import { isSchedule, LOAD, numberOf, refusalOf, scaled, withLoad } from '../parameter.js';
+import { getPath, resolvePath, rivalOf, setPath } from '../path.js';
+
+export type Direction = 'least' | 'greatest';
+
+/** The one number that a search turns. */
+export interface Dial {
+  /** Absent for the load. */
+  readonly path?: Path;
+  /** A `whole` or `real` value of the parameter, or a `factor` on its schedule or on the load. */
+  readonly kind: 'whole' | 'real' | 'factor';
+  readonly start: number;
+  /** Which end people usually want: the most traffic or the slowest service, and otherwise the least. */
+  readonly usual: Direction;
+  modelAt(value: number): ModelInput;
+}
+
+/**
+ * Learns what may stand at a path by asking the model's own schema, so that any plugin's keys do.
+ * A schedule of real values is scaled, unless the search is `replacing` it.
+ */
+export function dialOf(
+  framework: Framework,
+  model: ModelInput,
+  vary: string,
+  replacing: boolean,
+): Dial {
+  if (vary === LOAD) {
+    const modelAt = (factor: number): ModelInput => withLoad(framework, model, factor);
+    modelAt(1);
+    return { kind: 'factor', start: 1, usual: 'greatest', modelAt };
+  }
+  const path = resolvePath(model, vary);
+  const given = getPath(model, path);
+  const modelAt = (value: unknown): ModelInput => setPath(model, path, value);
+  const accepts = (value: number): boolean => !refusalOf(framework, modelAt(value));
+  const rival = rivalOf(path);
+  const written =
+    numberOf(given, model) ?? (rival && 1 / (numberOf(getPath(model, rival), model) ?? 1));
+  const start = [written ?? 0, 1, 32, 1024].find((value) => value > 0 && accepts(value));
+  if (start === undefined) {
+    if (typeof given !== 'object' || isSchedule(given))
+      throw refusalOf(framework, modelAt(written || 1));
+    throw new QueuedriftError('invalid-input', {
+      path,
+      found: `${showValue(given)} is not one number`,
+      remedy: `Vary a number inside it, such as ${vary}.${Object.keys(given ?? {})[0] ?? 'rate'}`,
+    });
+  }
+  const whole = Number.isInteger(start) && !accepts(start + 0.5) && !accepts(start - 0.5);
+  const isLoad = rival && (path[0] === 'sources') === (path.at(-1) === 'rate');
+  const usual = isLoad ? 'greatest' : 'least';
+  if (whole || replacing || !isSchedule(given))
+    return { path, kind: whole ? 'whole' : 'real', start, usual, modelAt };
+  const modelAtFactor = (factor: number): ModelInput => modelAt(scaled(given, factor, model));
+  return { path, kind: 'factor', start: 1, usual, modelAt: modelAtFactor };
+}

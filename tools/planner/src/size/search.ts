@@ -1,0 +1,132 @@
+import type { Dial, Direction } from './dial.js';
+import type { Trial, Trials } from './trials.js';
+
+export interface Probe extends Trial {
+  readonly value: number;
+}
+
+/** A real value is found to this many significant digits. */
+const DIGITS = 5;
+/** Far enough to be sure that a figure has stopped moving, as a share of its distance from the goal. */
+const FLAT = 1e-4;
+
+const worstOf = (probe: Probe): number => Math.max(...probe.shortfalls);
+
+/** True if one goal fails at both, and so, being monotone, everywhere between them. */
+function failTogether(a: Probe, b: Probe): boolean {
+  if (a.error || b.error) return Boolean(a.error && b.error);
+  return a.outcomes.some(({ met }, i) => !met && !b.outcomes[i].met);
+}
+
+/**
+ * Finds an end of the range of values that meet the goals, by doubling and then bisection.
+ * It takes each goal's figure to be monotone in the value, though goals may pull opposite ways.
+ */
+export class Search {
+  readonly probes: Probe[] = [];
+
+  constructor(
+    private readonly trials: Trials,
+    private readonly dial: Dial,
+    private readonly min: number,
+    private readonly max: number,
+  ) {}
+
+  /** The last value on one side that meets the goals; `bounded` if it is only the last allowed. */
+  async run(find?: Direction): Promise<{ probe: Probe; direction: Direction; bounded: boolean }> {
+    const direction = find ?? this.dial.usual;
+    const side = direction === 'least' ? -1 : 1;
+    const inside = await this.findMet(await this.probe(this.allowed(this.dial.start)), -side);
+    if (!inside) {
+      const probe = this.probes.reduce((a, b) => (a.error || worstOf(b) < worstOf(a) ? b : a));
+      return { probe, direction, bounded: false };
+    }
+    const edge = await this.findEdge(inside, side, false);
+    if (!edge.bounded || find) return { ...edge, direction };
+    const other = await this.findEdge(inside, -side, true);
+    if (other.bounded) return { ...edge, direction };
+    return { ...other, direction: direction === 'least' ? 'greatest' : 'least' };
+  }
+
+  /** Walks outward on both sides in turn, giving one up when it gets worse or stops changing. */
+  private async findMet(start: Probe, firstSide: number): Promise<Probe | undefined> {
+    if (start.met) return start;
+    const walks = [firstSide, -firstSide].map((side) => ({ side, last: start, gain: 0 }));
+    for (let walk = walks.shift(); walk; walk = walks.shift()) {
+      const { side, last } = walk;
+      const next = await this.beyond(last, side);
+      if (!next) continue;
+      const met = next.met ? next : await this.findMetBetween(last, next);
+      if (met) return met;
+      const gain = worstOf(last) - worstOf(next);
+      const refused = next.error && next.error.code !== 'no-steady-state' && !last.error;
+      const levelled = gain < walk.gain && gain < FLAT * worstOf(next);
+      if (refused || levelled || gain < -FLAT * worstOf(last)) continue;
+      walks.push({ side, last: next, gain });
+    }
+    return undefined;
+  }
+
+  private async findMetBetween(a: Probe, b: Probe): Promise<Probe | undefined> {
+    while (!failTogether(a, b)) {
+      const middle = await this.between(a, b);
+      if (!middle || middle.met) return middle;
+      if (failTogether(middle, a)) a = middle;
+      else b = middle;
+    }
+    return undefined;
+  }
+
+  /** With `untilEasier`, it stops once every goal is only getting easier, or no harder. */
+  private async findEdge(
+    probe: Probe,
+    side: number,
+    untilEasier: boolean,
+  ): Promise<{ probe: Probe; bounded: boolean }> {
+    let outside = await this.beyond(probe, side);
+    while (outside?.met) {
+      const before = probe.shortfalls;
+      probe = outside;
+      if (untilEasier && probe.shortfalls.every((gap, i) => !(gap > before[i])))
+        return { probe, bounded: true };
+      outside = await this.beyond(probe, side);
+    }
+    if (!outside) return { probe, bounded: true };
+    for (let middle; (middle = await this.between(probe, outside));) {
+      if (middle.met) probe = middle;
+      else outside = middle;
+    }
+    const code = outside.error?.code;
+    return { probe, bounded: code === 'invalid-model' || code === 'limit-exceeded' };
+  }
+
+  private async beyond({ value }: Probe, side: number): Promise<Probe | undefined> {
+    const halved = this.dial.kind === 'whole' ? Math.floor(value / 2) : value / 2;
+    const next = this.allowed(side < 0 ? halved : 2 * value || 1);
+    return next === value ? undefined : this.probe(next);
+  }
+
+  private async between(a: Probe, b: Probe): Promise<Probe | undefined> {
+    const value = this.allowed((a.value + b.value) / 2);
+    return value === a.value || value === b.value ? undefined : this.probe(value);
+  }
+
+  private allowed(value: number): number {
+    const round =
+      this.dial.kind === 'whole' ? Math.round(value) : Number(value.toPrecision(DIGITS));
+    return Math.min(this.max, Math.max(this.min, round));
+  }
+
+  private async probe(value: number): Promise<Probe> {
+    const known = this.probes.find((probe) => probe.value === value);
+    if (known) return known;
+    // The results are let go: a search holds dozens, and each may be large.
+    const probe = {
+      ...(await this.trials.run(this.dial.modelAt(value))),
+      result: undefined,
+      value,
+    };
+    this.probes.push(probe);
+    return probe;
+  }
+}

@@ -1,0 +1,91 @@
+import type { Framework, ModelInput, Warning } from '@queuedrift/core';
+import { optionsFor } from '../figure.js';
+import { tidy } from '../parameter.js';
+import { dialOf, type Dial } from './dial.js';
+import { parseGoal } from './goal.js';
+import { checkOptions, readRange, readTiming, type SizeOptions } from './options.js';
+import { Periods } from './periods.js';
+import { Search } from './search.js';
+import type { SizeResult } from './size-result.js';
+import { Staffing, type Levels } from './staffing.js';
+import { Trials } from './trials.js';
+
+/** Whole numbers, or for a real parameter steps of 0.1% to 1% of the constant that is enough. */
+function levelsOf({ kind }: Dial, min: number, constant: number): Levels {
+  const unit = kind === 'whole' ? 1 : 10 ** Math.floor(Math.log10(constant) - 2);
+  return {
+    least: Math.ceil(tidy(min / unit)),
+    enough: Math.ceil(tidy(constant / unit)),
+    valueOf: (level) => tidy(level * unit),
+  };
+}
+
+/**
+ * Finds the least value of a parameter, or the greatest load, that meets the goals at all times.
+ * With `every` it finds one value per period. A goal out of reach is an answer, not an error.
+ */
+export async function size(
+  framework: Framework,
+  given: ModelInput,
+  options: SizeOptions,
+): Promise<SizeResult> {
+  checkOptions(options);
+  const { vary, find, signal, onSolve, solveOptions = {} } = options;
+  const { model, every, end } = readTiming(given, options);
+  const dial = dialOf(framework, model, vary, every !== undefined);
+  const goals = options.goals.map((text) => parseGoal(text, model.timeUnit));
+  const wanted = optionsFor(goals, { signal, ...solveOptions });
+  const trials = new Trials(framework, goals, wanted, onSolve);
+  const periods =
+    every && dial.path ? new Periods(trials, model, dial.path, every, end) : undefined;
+  periods?.check(dial.start);
+
+  const { min, max } = readRange(dial, model, options);
+  const search = new Search(trials, dial, min, max);
+  const { probe, direction, bounded } = await search.run(periods ? 'least' : find);
+  if (probe.error) throw search.probes[0].error;
+  const values =
+    periods && probe.met
+      ? await new Staffing(trials, periods, levelsOf(dial, min, probe.value)).run()
+      : undefined;
+  const sized = periods && values ? periods.modelOf(values) : dial.modelAt(probe.value);
+  const { met, outcomes, result, error } = await trials.run(sized);
+  if (!result) throw error;
+
+  const warnings: Warning[] = [...result.warnings];
+  if (bounded && !values) {
+    const message = `The goals are still met at ${probe.value}, the ${direction} value that may be tried, so they do not limit ${vary}.`;
+    warnings.push({ code: 'goal-not-binding', path: dial.path ?? [], message });
+  }
+  return {
+    version: 1,
+    vary,
+    kind: dial.kind,
+    direction,
+    reached: met,
+    value: met ? (values && periods ? periods.steps(values) : probe.value) : null,
+    ...(!met && { best: probe.value }),
+    goals: outcomes,
+    ...(values && {
+      constant: probe.value,
+      periods: periods?.outcomes(result).map((within, p) => ({
+        start: periods.starts[p],
+        end: periods.starts[p + 1] ?? end,
+        value: values[p],
+        achieved: within.map(({ achieved }) => achieved),
+      })),
+    }),
+    probes: search.probes
+      .toSorted((a, b) => a.value - b.value)
+      .map((tried) => ({
+        value: tried.value,
+        met: tried.met,
+        achieved: goals.map((_, i) => tried.outcomes[i]?.achieved ?? null),
+        ...(tried.error && { error: tried.error.message }),
+      })),
+    solves: trials.solves,
+    warnings,
+    model: sized,
+    result,
+  };
+}

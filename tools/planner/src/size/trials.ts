@@ -1,0 +1,66 @@
+import {
+  isQueuedriftError,
+  type ErrorCode,
+  type Framework,
+  type ModelInput,
+  type QueuedriftError,
+  type Result,
+  type SolveOptions,
+} from '@queuedrift/core';
+import { shortfall, type Goal } from './goal.js';
+import { Judge, type GoalOutcome } from './outcome.js';
+
+/** One model, solved and judged. */
+export interface Trial {
+  readonly met: boolean;
+  /** By goal. Empty if there is an error. */
+  readonly outcomes: readonly GoalOutcome[];
+  readonly shortfalls: readonly number[];
+  readonly result?: Result;
+  readonly error?: QueuedriftError;
+}
+
+/** Errors that rule out one value, not the whole search. */
+const OF_THE_VALUE: readonly ErrorCode[] = [
+  'no-steady-state',
+  'no-convergence',
+  'invalid-model',
+  'limit-exceeded',
+];
+
+/** Solves models against the same goals, and counts the work. */
+export class Trials {
+  solves = 0;
+
+  constructor(
+    readonly framework: Framework,
+    readonly goals: readonly Goal[],
+    readonly options: SolveOptions,
+    private readonly onSolve?: (solves: number) => void,
+  ) {}
+
+  async run(model: ModelInput): Promise<Trial> {
+    await this.count();
+    try {
+      return this.judge(await this.framework.solveAsync(model, this.options));
+    } catch (error) {
+      if (!isQueuedriftError(error) || !OF_THE_VALUE.includes(error.code)) throw error;
+      return { met: false, outcomes: [], shortfalls: this.goals.map(() => Infinity), error };
+    }
+  }
+
+  judge(result: Result): Trial {
+    const outcomes = this.goals.map((goal) => new Judge(goal, result).outcome());
+    const shortfalls = outcomes.map(({ met, achieved }, i) =>
+      met && achieved === null ? -Infinity : shortfall(this.goals[i], achieved),
+    );
+    return { met: outcomes.every(({ met }) => met), outcomes, shortfalls, result };
+  }
+
+  /** Counts a solve, and lets other tasks run, so that one of them can abort the search. */
+  async count(): Promise<void> {
+    this.solves++;
+    this.onSolve?.(this.solves);
+    await new Promise((resolve) => setImmediate(resolve));
+  }
+}

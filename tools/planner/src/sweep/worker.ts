@@ -1,0 +1,23 @@
+import type { Framework } from '@queuedrift/core';
+import { solvePoints, type Grid, type SweepPoint } from './grid.js';
+
+/** What each thread is started with. */
+export interface WorkerData {
+  readonly grid: Grid;
+  readonly data: unknown;
+}
+
+/**
+ * Makes the default export of a module for the option `threads`. Plugins are functions, which
+ * cannot be sent to a thread, so each thread builds its own framework, from `threads.data`.
+ */
+export function sweepWorker<Data = undefined>(
+  createFramework: (data: Data) => Framework | Promise<Framework>,
+): (range: readonly [number, number]) => Promise<SweepPoint[]> {
+  let framework: Framework | undefined;
+  return async (range) => {
+    const { grid, data } = (await import('piscina')).workerData as WorkerData;
+    framework ??= await createFramework(data as Data);
+    return solvePoints(framework, grid, range);
+  };
+}
