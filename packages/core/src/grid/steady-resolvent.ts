@@ -1,75 +1,85 @@
-import { flushed, GridElimination, type GridRates } from './steady-elimination.js';
+import type { GridChain, Move } from './grid-chain.js';
+import { Column } from './steady-column.js';
+import { columnCount, layOutColumns } from './steady-layout.js';
 
 /**
- * Moves probabilities on by an exponentially distributed time: p (I − duration Q)⁻¹, which is
- * an implicit Euler step. It keeps them non-negative and their sum unchanged, for any duration,
- * at a cost linear in the number of states.
+ * Moves probabilities on by an exponential time of rate `shift`: v ← shift v (shift I − Q)⁻¹.
+ * That is an implicit Euler step, and for a tiny shift the steady state.
+ *
+ * Method: columns are eliminated from the highest down,
+ * without subtraction. Under priority the low count falls into only a few cells
+ * of each column, its gates, so the cost is linear in the cells and quadratic in the gates.
  */
-export class GridResolvent {
-  private readonly elimination = new GridElimination();
-  private rates!: GridRates;
-  private stopRate = 0;
-  private atFirst = 0;
-  private atLast = 0;
+export class Resolvent {
+  /** About how many multiplications `factor` takes. */
+  readonly cost: number;
+  /** About how many doubles it holds from the first `factor` on. */
+  readonly memory: number;
+  private readonly reach: number = 0;
+  private readonly tallies: readonly Move[];
+  private columns: Column[] | undefined;
+  private tallied: Float64Array | undefined;
+  private shift = 0;
 
-  /** Call it again whenever the rates or the duration change. */
-  prepare(rates: GridRates, duration: number): void {
-    this.rates = rates;
-    this.stopRate = 1 / duration;
-    this.elimination.eliminate(rates, this.stopRate);
+  constructor(private readonly chain: GridChain) {
+    const entered = new Map<number, number>();
+    let edges = 0;
+    for (const { from, to, first, last, step, tally } of chain.moves) {
+      if (tally) continue;
+      edges += last - first + 1;
+      if (step === 0) this.reach = Math.max(this.reach, Math.abs(to - from));
+      if (step < 0) entered.set(to, Math.max(entered.get(to) ?? 0, last - first + 1));
+    }
+    const gates = [...entered.values()].reduce((a, b) => a + b, 0) / columnCount(chain);
+    const { reach } = this;
+    this.cost = chain.size * (reach + gates + 2) * (reach + 2 * gates + 2) + edges * (gates + 2);
+    this.memory = chain.size * (2 * reach + gates + 3) + 3 * edges;
+    this.tallies = chain.moves.filter((move) => move.tally);
   }
 
-  /** Takes one step, in place. */
-  apply(values: Float64Array): void {
-    const { rows, stride, last, highUp, highDown, lowUp } = this.rates;
-    const { pivot, gates } = this.elimination;
-    // Downward: what the probability now in each row sends to the row below.
-    for (let low = rows - 1, byFirst = 0, byLast = 0; low >= 0; low--) {
-      const row = low * stride;
-      for (let i = row + last[low]; i >= row; i--) values[i] *= this.stopRate;
-      values[row] += byFirst;
-      values[row + last[low]] += byLast;
-      this.solveGates(values, low, false);
-      byFirst = this.atFirst * gates[low].lowDown;
-      byLast = this.atLast * gates[low].pushOut;
-    }
-    for (let low = 0; low < rows; low++) {
-      const row = low * stride;
-      const end = row + last[low];
-      const innerEnd = row + gates[low].inner;
-      if (low > 0)
-        for (let i = row; i <= end; i++) values[i] += values[i - stride] * lowUp[i - stride];
-      this.solveGates(values, low, true);
-      values[row] = this.atFirst;
-      if (end > innerEnd) {
-        values[end] = this.atLast;
-        for (let i = innerEnd, carried = this.atLast; i > row && carried > 0; i--)
-          values[i] += carried = flushed((carried * highDown[i + 1]) / pivot[i]);
+  /** Reads the chain's rates. Call it again whenever they or the shift, which is above zero, change. */
+  factor(shift: number): void {
+    const columns = (this.columns ??= this.createColumns());
+    this.shift = shift;
+    for (let c = columns.length - 1; c >= 0; c--)
+      columns[c].factor(this.chain.rates, shift, columns[c + 1]);
+  }
+
+  /** In place. Nothing may be counted, by a tally, from a cell that a tally leads to. */
+  solve(values: Float64Array): void {
+    const { chain, shift } = this;
+    this.timeSpent(values);
+    if (this.tallies.length > 0) {
+      const tallied = (this.tallied ??= new Float64Array(chain.size)).fill(0);
+      for (const { channel, weight, from, to, first, last, step } of this.tallies) {
+        for (let column = first; column <= last; column++) {
+          const share = typeof weight === 'number' ? weight : weight[column - first];
+          tallied[chain.starts[to] + column + step] +=
+            values[chain.starts[from] + column] * chain.rates[channel] * share;
+        }
       }
-      for (let i = row + 1; i <= innerEnd; i++)
-        values[i] = flushed(values[i] + values[i - 1] * (highUp[i - 1] / pivot[i]));
+      this.timeSpent(tallied);
+      for (let i = 0; i < chain.size; i++) values[i] += tallied[i];
     }
+    for (let i = 0; i < chain.size; i++) values[i] *= shift;
   }
 
-  /** Passes the flows into a row down to its gates. With `keep`, each inner state keeps its part. */
-  private solveGates(flows: Float64Array, low: number, keep: boolean): void {
-    const { stride, last, highDown } = this.rates;
-    const { pivot, toFirst, toLast } = this.elimination;
-    const gates = this.elimination.gates[low];
-    const row = low * stride;
-    let intoFirst = flows[row];
-    let intoLast = last[low] > gates.inner ? flows[row + last[low]] : 0;
-    let carried = 0;
-    for (let i = row + gates.inner; i > row; i--) {
-      const inverse = 1 / pivot[i];
-      const flow = flushed(flows[i] + carried);
-      intoFirst += flow * toFirst[i];
-      intoLast += flow * toLast[i];
-      carried = flow * (highDown[i] * inverse);
-      if (keep) flows[i] = flow * inverse;
-    }
-    intoFirst += carried + (intoLast * gates.lastToFirst) / gates.lastPivot;
-    this.atFirst = intoFirst / gates.firstPivot;
-    this.atLast = (intoLast + this.atFirst * gates.firstToLast) / gates.lastPivot;
+  private timeSpent(values: Float64Array): void {
+    const { columns = [] } = this;
+    for (let c = columns.length - 1; c > 0; c--) columns[c].passDown(values);
+    for (let c = 0; c < columns.length; c++) columns[c].passUp(values, columns[c + 1]);
+  }
+
+  private createColumns(): Column[] {
+    const layouts = layOutColumns(this.chain);
+    const cells = this.chain.lengths.length;
+    const gates = layouts.reduce((most, layout) => Math.max(most, layout.gates.length), 0);
+    const scratch = {
+      table: new Float64Array(cells * (2 * gates + 1)),
+      byCell: new Float64Array(cells),
+      byGate: new Float64Array(gates),
+      byGateAndWay: new Float64Array(gates * (gates + 1)),
+    };
+    return layouts.map((layout, c) => new Column(layout, layouts[c - 1], this.reach, scratch));
   }
 }
