@@ -1,0 +1,2 @@
+#!/usr/bin/env node
+require('./load-bundle.cjs').loadBundle().main(process.argv.slice(2));

@@ -1,0 +1,39 @@
+import type { Command } from 'commander';
+import { withModel } from '../input/model.js';
+import { addModelOptions, type ModelOptions } from '../options/model.js';
+import { addOutputOptions, formatOf, type OutputOptions } from '../options/output.js';
+import {
+  addSimulationOptions,
+  addSolveOptions,
+  solveOptions,
+  type SolveFlags,
+} from '../options/solve.js';
+import { writeOutput } from '../output/files.js';
+import { withProgress } from '../output/progress.js';
+import { formatResult } from '../output/result.js';
+import { printWarnings } from '../output/warnings.js';
+
+const EXAMPLES = `
+Examples:
+  queuedrift solve model.yaml
+  queuedrift solve model.yaml --set stations.link.capacity=50 --percentiles 50,99
+  queuedrift solve model.yaml --method simulation --replications 2000 --out result.csv`;
+
+export function define(command: Command): void {
+  addModelOptions(command);
+  addOutputOptions(command);
+  addSolveOptions(command);
+  addSimulationOptions(command);
+  command.addHelpText('after', EXAMPLES);
+  command.action((file: string, options: ModelOptions & OutputOptions & SolveFlags) =>
+    withModel(file, options, async (model) => {
+      const settings = solveOptions(options, model);
+      const solved = await withProgress('Solving', (onProgress) =>
+        model.framework.solveAsync(model.input, { ...settings, onProgress }),
+      );
+      const result = { ...solved, warnings: [...model.warnings, ...solved.warnings] };
+      writeOutput(formatResult(result, formatOf(options), model.input.title), options.out);
+      printWarnings(solved.warnings, model);
+    }),
+  );
+}

@@ -1,0 +1,72 @@
+import { QueuedriftError, type SolveOptions } from '@queuedrift/core';
+import { InvalidArgumentError, type Command } from 'commander';
+import type { LoadedModel } from '../input/model.js';
+import { numberListArgument, wholeNumberArgument } from './arguments.js';
+
+export interface SolveFlags {
+  readonly method?: string;
+  readonly percentiles?: readonly number[];
+  readonly countPercentiles?: readonly number[];
+  readonly distribution?: boolean;
+  readonly responseDistribution?: boolean;
+  readonly delays?: boolean;
+  readonly replications?: number;
+  readonly precision?: number;
+  readonly seed?: number;
+  readonly workers?: number;
+  readonly replay?: boolean;
+}
+
+const SIMULATION_FLAGS = ['replications', 'precision', 'seed', 'workers', 'replay'] as const;
+
+export function addSolveOptions(command: Command): Command {
+  return command
+    .option('-m, --method <name>', 'diffusion (default), markov, laplace, merging or simulation')
+    .option('--percentiles <list>', 'of the delays, beside 95: such as 50,99', numberListArgument)
+    .option('--count-percentiles <list>', 'of the number present', numberListArgument)
+    .option('--distribution', 'add the distribution of the number present')
+    .option('--response-distribution', 'add the distributions of the wait and the response time')
+    .option('--no-delays', 'skip waits and response times, which is faster');
+}
+
+function shareArgument(text: string): number {
+  const share = text.endsWith('%') ? Number(text.slice(0, -1)) / 100 : Number(text);
+  if (share > 0 && share < 1) return share;
+  throw new InvalidArgumentError('Give a share between 0 and 1, such as 0.01 or 1%.');
+}
+
+export function addSimulationOptions(command: Command): Command {
+  return command
+    .optionsGroup('Simulation:')
+    .option('--replications <count>', 'how many independent runs', wholeNumberArgument)
+    .option(
+      '--precision <share>',
+      'or run until the 95% interval is within this, such as 1%',
+      shareArgument,
+    )
+    .option('--seed <number>', 'the same seed gives the same result', wholeNumberArgument)
+    .option('--workers <count>', 'threads to simulate on', wholeNumberArgument)
+    .option('--replay', "use a log's own arrival times, not a rate fitted to them")
+    .optionsGroup('Options:');
+}
+
+/** The library's options for these flags. */
+export function solveOptions(flags: SolveFlags, model: LoadedModel): SolveOptions {
+  const given = SIMULATION_FLAGS.filter((name) => flags[name] !== undefined);
+  const takesOver = model.framework.registry.methods.get(flags.method ?? '')?.solve;
+  if (given.length > 0 && flags.method !== undefined && !takesOver) {
+    throw new QueuedriftError('invalid-input', {
+      found: `--${given[0]} has no effect on the method "${flags.method}"`,
+      remedy: 'Use --method simulation, or leave it out',
+    });
+  }
+  return {
+    method: flags.method,
+    delays: flags.delays,
+    percentiles: flags.percentiles,
+    countPercentiles: flags.countPercentiles,
+    distribution: flags.distribution,
+    delayDistribution: flags.responseDistribution,
+    methodOptions: Object.fromEntries(given.map((name) => [name, flags[name]])),
+  };
+}

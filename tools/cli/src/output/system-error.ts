@@ -1,0 +1,26 @@
+import { QueuedriftError } from '@queuedrift/core';
+
+const CHECK_THE_NAME = 'Check the name, and the folder that you are in';
+const NOT_ALLOWED = [
+  'permission is denied',
+  'Change its permissions, or use another file',
+] as const;
+
+const REASONS: Record<string, readonly [reason: string, remedy: string]> = {
+  ENOENT: ['there is no such file or folder', CHECK_THE_NAME],
+  ENOTDIR: ['a part of the path is not a folder', CHECK_THE_NAME],
+  ENAMETOOLONG: ['the name is too long', CHECK_THE_NAME],
+  ELOOP: ['its links go round in a circle', CHECK_THE_NAME],
+  EISDIR: ['it is a folder', 'Give the name of a file'],
+  EACCES: NOT_ALLOWED,
+  EPERM: NOT_ALLOWED,
+  EROFS: ['the disk is read-only', 'Write somewhere else'],
+};
+
+/** A file system's error as the user's, if a better file name would mend it; otherwise unchanged. */
+export function explainSystemError(error: unknown, attempt: string): unknown {
+  const known = REASONS[(error as NodeJS.ErrnoException).code ?? ''];
+  return known
+    ? new QueuedriftError('invalid-input', { found: `${attempt}: ${known[0]}`, remedy: known[1] })
+    : error;
+}

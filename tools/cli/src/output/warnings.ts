@@ -1,0 +1,29 @@
+import { formatPath, type Warning } from '@queuedrift/core';
+import { formatPlace } from '../input/located-error.js';
+import type { LoadedModel } from '../input/model.js';
+import { writeStream } from './streams.js';
+import { plainText } from './table.js';
+
+const MOST_OF_ONE_KIND = 5;
+
+/** Prints warnings to standard error, each with its place in the model file. */
+export function printWarnings(
+  warnings: readonly Warning[],
+  model?: Pick<LoadedModel, 'placeOf'>,
+): void {
+  const print = (text: string): boolean => writeStream('stderr', `warning: ${plainText(text)}\n`);
+  const counts = new Map<string, number>();
+  for (const { code, path, message } of warnings) {
+    const count = (counts.get(code) ?? 0) + 1;
+    counts.set(code, count);
+    if (count > MOST_OF_ONE_KIND) continue;
+    const place = model && path.length > 0 ? formatPlace(model.placeOf(path)) : '';
+    print([place, formatPath(path), message].filter(Boolean).join(': '));
+  }
+  for (const [code, count] of counts) {
+    if (count > MOST_OF_ONE_KIND)
+      print(
+        `${count - MOST_OF_ONE_KIND} more of the kind "${code}"; --format json lists them all.`,
+      );
+  }
+}
