@@ -119,3 +119,4 @@ export {
 export { findSchedules } from './schedule/find.js';
 export { FedStation } from './scheduler/fed-station.js';
 export { Scheduler, type Evolving, type Work } from './scheduler/scheduler.js';
+export * from './composite/index.js';

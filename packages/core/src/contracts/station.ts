@@ -1,4 +1,5 @@
 import type * as z from 'zod/v4/core';
+import type { Assembly, AssemblyContext, ClassChange } from '../composite/assembly.js';
 import type { ProcessFactory } from '../diffusion/diffusion.js';
 import type { Path } from '../errors/error.js';
 import type { Flows } from '../flow/flows.js';
@@ -93,6 +94,10 @@ export interface StationType<Name extends string = string, Schema extends z.$Zod
   readonly everyClass?: boolean;
   /** The classes that its figures are reported by, if they are not the classes of its flows. */
   reportedClasses?(parameters: z.output<Schema>, place: StationPlace): readonly string[];
+  /** For a station whose jobs leave in another class than they came in: every way of leaving. */
+  classChanges?(parameters: z.output<Schema>, place: StationPlace): readonly ClassChange[];
+  /** For a station made of other stations: see `defineCompositeType`. */
+  assemble?(parameters: z.output<Schema>, context: AssemblyContext): Assembly;
 }
 
 /** Returns its argument, with the parameters' types inferred from the schema. */

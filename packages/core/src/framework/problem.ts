@@ -1,3 +1,5 @@
+import type { Composite } from '../composite/assembly.js';
+import { inModelOrder, reportedClasses } from '../composite/reporting.js';
 import type { Method } from '../contracts/method.js';
 import type { Registry } from '../contracts/plugin.js';
 import type { DiffusionStation, StationContext } from '../contracts/station.js';
@@ -80,16 +82,19 @@ export class Problem {
 
   /** A blank record for these classes. */
   createRecord(classes: readonly string[], wanted: Wanted = this.wanted): StationRecord {
-    const named = classes.filter((name) => name !== DEFAULT_CLASS);
+    // Beside the private classes of composites, the model's unnamed class needs a name.
+    const named = classes.flatMap((name) =>
+      name !== DEFAULT_CLASS ? name : classes.length > 1 ? 'default' : [],
+    );
     return new StationRecord(this.times, !this.model.horizon, named, wanted);
   }
 
-  /** The record that the result takes this station's figures from. */
-  recordOf(station: ModelStation): StationRecord {
+  /** The record that the result takes the figures of this station, or composite, from. */
+  recordOf(station: ModelStation | Composite): StationRecord {
     let record = this.records.get(station.id);
     if (!record) {
       record = this.createRecord(
-        station.type.reportedClasses?.(station.parameters, station) ?? station.classes,
+        'parts' in station ? station.classes : reportedClasses(this.model, station),
       );
       this.records.set(station.id, record);
     }
@@ -109,7 +114,7 @@ export class Problem {
       ...(origin && { origin }),
       warnings: [...this.warnings.values()],
       figures: this.describeFigures(),
-      stations: results(this.records),
+      stations: results(inModelOrder(this.model, this.records)),
       ...(this.endToEnd && { endToEnd: this.endToEnd.toResult(from, to) }),
       ...(this.pathRecords.size > 0 && { paths: results(this.pathRecords) }),
       work: { ...this.work },

@@ -1,3 +1,4 @@
+import type { Composite } from '../composite/assembly.js';
 import type { StationPlace, StationType } from '../contracts/station.js';
 import type { Shape } from '../distribution/shape.js';
 import type { Path } from '../errors/error.js';
@@ -50,6 +51,8 @@ export interface ModelStation extends StationPlace {
   readonly type: StationType;
   /** As the type's schema parsed them. */
   readonly parameters: unknown;
+  /** The composite that it is a part of. */
+  readonly partOf?: string;
 }
 
 export interface SolverSettings {
@@ -75,7 +78,9 @@ export interface Model {
   /** Highest priority first; `[DEFAULT_CLASS]` if the model names none. */
   readonly classes: readonly string[];
   readonly sources: readonly Source[];
+  /** With the parts of each composite in its place; sources and routes name those parts. */
   readonly stations: ReadonlyMap<string, ModelStation>;
+  readonly composites: ReadonlyMap<string, Composite>;
   readonly routes: readonly Route[];
   readonly paths: ReadonlyMap<string, NamedPath>;
   readonly solver: SolverSettings;

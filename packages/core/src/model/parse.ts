@@ -1,27 +1,28 @@
+import { expandComposites } from '../composite/expand.js';
 import type { Registry } from '../contracts/plugin.js';
-import type { StationType } from '../contracts/station.js';
-import { QueuedriftError, type Path } from '../errors/error.js';
-import { showValue, suggest } from '../errors/wording.js';
+import type { Path } from '../errors/error.js';
 import { Schedule } from '../schedule/schedule.js';
 import { checkClass, checkNames, checkTime } from './check.js';
 import { parseWith } from './explain.js';
 import { DEFAULT_CLASS, type Model, type ModelStation, type Route, type Source } from './model.js';
-import { reachingClasses } from './reach.js';
+import { withReachingClasses } from './reach.js';
+import { checkProbabilities } from './routes.js';
 import { ModelSchema } from './schema.js';
+import { stationTypeOf } from './station-type.js';
+import { checkWayOut } from './traps.js';
 import { TIME_UNITS } from './units.js';
 
-/** The registered type of that name, or an error that lists those present. */
-export function stationTypeOf(registry: Registry, name: string, path: Path): StationType {
-  const type = registry.stationTypes.get(name);
-  if (type) return type;
-  const prefix = name.split('-')[0];
-  throw new QueuedriftError('unknown-type', {
-    path,
-    found: `no plugin provides the station type ${showValue(name)}`,
-    remedy:
-      `${suggest(name, [...registry.stationTypes.keys()])}; or install its package and pass its plugin ` +
-      `(for queuedrift's own types, @queuedrift/${name}${prefix === name ? '' : ` or @queuedrift/${prefix}`})`,
-  });
+/** The model with its composites expanded, and each station given the classes that reach it. */
+function assemble(written: Model, registry: Registry): Model {
+  const expanded = expandComposites(withReachingClasses(written), registry);
+  if (expanded.composites.size === 0) return expanded;
+  // A station that only composites use was taken for unreached: start again from what is written.
+  const stations = new Map(expanded.stations);
+  for (const id of stations.keys()) {
+    const plain = written.stations.get(id);
+    if (plain) stations.set(id, plain);
+  }
+  return withReachingClasses({ ...expanded, stations });
 }
 
 /** The classes that a station's parameters name, checked. */
@@ -53,36 +54,16 @@ export function parseModel(input: unknown, registry: Registry): Model {
     probability: route.probability ?? always,
     on: route.on ?? 'departure',
   }));
-  const parsed = Object.entries(outline.stations).map(([id, { type: name, ...given }]) => {
+  const stations = new Map<string, ModelStation>();
+  for (const [id, { type: name, ...given }] of Object.entries(outline.stations)) {
     const path = ['stations', id];
     const type = stationTypeOf(registry, name, [...path, 'type']);
-    return { id, path, type, parameters: parseWith(schema.parameters(type), given, path) };
-  });
-
-  const entries = sources.map((source) => [source.to, source.class] as const);
-  for (const { id, path, type, parameters } of parsed) {
+    const parameters = parseWith(schema.parameters(type), given, path);
     const named = namedClasses(parameters, declared, path);
-    for (const name of type.everyClass ? classes : named) entries.push([id, name]);
-  }
-  // Where no class arrives, as in a closed network, the jobs present at first are of the first.
-  let reached = reachingClasses(entries, routes, new Set(classes));
-  const unreached = parsed
-    .filter(({ id }) => !reached.has(id))
-    .map(({ id }) => [id, classes[0]] as const);
-  if (unreached.length > 0)
-    reached = reachingClasses([...entries, ...unreached], routes, new Set(classes));
-
-  const stations = new Map<string, ModelStation>();
-  for (const entry of parsed) {
-    const station = {
-      ...entry,
-      classes: classes.filter((name) => reached.get(entry.id)?.has(name)),
-    };
-    station.type.check?.(station.parameters, station);
-    stations.set(station.id, station);
+    stations.set(id, { id, path, type, parameters, classes: type.everyClass ? classes : named });
   }
   const { title, timeUnit, origin, horizon } = outline;
-  const model: Model = {
+  const written: Model = {
     title,
     timeUnit,
     origin,
@@ -90,10 +71,15 @@ export function parseModel(input: unknown, registry: Registry): Model {
     classes,
     sources,
     stations,
+    composites: new Map(),
     routes,
     paths: new Map(Object.entries(outline.paths ?? {})),
     solver: outline.solver ?? {},
   };
+  const model = assemble(written, registry);
+  for (const station of model.stations.values()) station.type.check?.(station.parameters, station);
   checkTime(model);
+  checkProbabilities(model);
+  checkWayOut(model);
   return model;
 }

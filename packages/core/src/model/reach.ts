@@ -1,18 +1,11 @@
-import type { Route } from './model.js';
+import type { Model, ModelStation } from './model.js';
+import { routeCarries, routesByStation } from './routes.js';
 
-/**
- * The classes that can reach each station: from `entries`, the classes that start at a station,
- * along the routes. A route with no class carries those of `openClasses`.
- */
-export function reachingClasses(
-  entries: Iterable<readonly [station: string, jobClass: string]>,
-  routes: readonly Route[],
-  openClasses: ReadonlySet<string>,
-): Map<string, Set<string>> {
-  const leaving = new Map<string, Route[]>();
-  for (const route of routes) {
-    if (!leaving.get(route.from)?.push(route)) leaving.set(route.from, [route]);
-  }
+type Entry = readonly [station: string, jobClass: string];
+
+/** The classes that can reach each station, from `entries` along the routes. */
+function reachingClasses(model: Model, entries: readonly Entry[]): Map<string, Set<string>> {
+  const leaving = routesByStation(model.routes);
   const reached = new Map<string, Set<string>>();
   const pending = [...entries];
   for (const [station, jobClass] of pending) {
@@ -20,10 +13,32 @@ export function reachingClasses(
     if (classes.has(jobClass)) continue;
     reached.set(station, classes.add(jobClass));
     for (const route of leaving.get(station) ?? []) {
-      if (route.class === undefined ? openClasses.has(jobClass) : route.class === jobClass) {
-        pending.push([route.to, route.becomes ?? jobClass]);
-      }
+      if (routeCarries(model, route, jobClass)) pending.push([route.to, route.becomes ?? jobClass]);
     }
   }
   return reached;
+}
+
+/** The model with each station's classes widened to all that can reach it. Parts keep theirs. */
+export function withReachingClasses(model: Model): Model {
+  const all = [...model.stations.values()];
+  const entries: Entry[] = [
+    ...model.sources.map((source): Entry => [source.to, source.class]),
+    ...all.flatMap(({ id, classes }) => classes.map((name): Entry => [id, name])),
+  ];
+  // Where no class arrives, as in a closed network, the jobs present at first are of the first.
+  let reached = reachingClasses(model, entries);
+  const unreached = all.filter(({ id }) => !reached.has(id));
+  if (unreached.length > 0) {
+    const firsts = unreached.map(({ id }): Entry => [id, model.classes[0]]);
+    reached = reachingClasses(model, [...entries, ...firsts]);
+  }
+  const privates = [...model.composites.values()].flatMap(({ carried }) => [...carried.keys()]);
+  const rank = new Map([...model.classes, ...privates].map((name, i) => [name, i]));
+  const stations = all.map((station): [string, ModelStation] => {
+    const classes = [...(reached.get(station.id) ?? [])];
+    classes.sort((a, b) => (rank.get(a) ?? 0) - (rank.get(b) ?? 0));
+    return [station.id, station.partOf === undefined ? { ...station, classes } : station];
+  });
+  return { ...model, stations: new Map(stations) };
 }
