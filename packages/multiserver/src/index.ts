@@ -1,0 +1,1 @@
+export { multiserver } from './plugin.js';

@@ -1,0 +1,36 @@
+import { LIMITS, type Fields } from '@queuedrift/core';
+import * as z from '@queuedrift/core/zod';
+
+type Optional<Name extends keyof Fields> = Fields[Name] extends z.ZodMiniType
+  ? z.ZodMiniOptional<Fields[Name]>
+  : never;
+
+export type MultiserverSchema = z.ZodMiniObject<
+  Fields['queue'] & {
+    servers: Optional<'countSchedule'>;
+    patience: z.ZodMiniOptional<
+      z.ZodMiniObject<{ mean: Fields['positiveDuration'] }, z.core.$strict>
+    >;
+    targetWait: Optional<'duration'>;
+    serviceRateByCount: z.ZodMiniOptional<z.ZodMiniArray<Fields['rate']>>;
+    serviceScv: z.ZodMiniOptional<z.ZodMiniNumber<number>>;
+    joinProbabilityByCount: z.ZodMiniOptional<z.ZodMiniArray<Fields['probability']>>;
+    population: Optional<'capacity'>;
+  },
+  z.core.$strict
+>;
+
+export type MultiserverParameters = z.output<MultiserverSchema>;
+
+export function multiserverSchema(fields: Fields): MultiserverSchema {
+  return z.strictObject({
+    ...fields.queue,
+    servers: z.optional(fields.countSchedule),
+    patience: z.optional(z.strictObject({ mean: fields.positiveDuration })),
+    targetWait: z.optional(fields.duration),
+    serviceRateByCount: z.optional(z.array(fields.rate).check(z.minLength(1))),
+    serviceScv: z.optional(z.number().check(z.gte(0), z.lte(LIMITS.scv))),
+    joinProbabilityByCount: z.optional(z.array(fields.probability).check(z.minLength(1))),
+    population: z.optional(fields.capacity),
+  });
+}

@@ -1,0 +1,151 @@
+import type { Job, SimulatedStation, SimulationHost } from '@queuedrift/core';
+import { entryAt, joinProbability, offeredShare, type Pool } from '../model/pool.js';
+import { Line, type Place } from './line.js';
+
+const COMPLETION = 0;
+const ABANDONMENT = 1;
+const SHIFT = 2;
+
+/**
+ * The station job by job. The oldest jobs present are the ones in service, so a drop in staffing
+ * interrupts the youngest of those. `job.work` holds the work left while a job waits, and the
+ * reading of its class's work clock at which it is done while it is served.
+ */
+export class SimulatedPool implements SimulatedStation {
+  servers = 0;
+  readonly capacity: number;
+  readonly targetWait: number | undefined;
+  private readonly line = new Line();
+  private readonly drawWork: ((job: Job) => number)[];
+  private firstWaiting: Place | undefined;
+  private busy = 0;
+  /** For `serviceRateByCount`: the job in service, its speed, and since when that has held. */
+  private served: Place | undefined;
+  private speed = 0;
+  private since = 0;
+
+  constructor(
+    private readonly pool: Pool,
+    private readonly host: SimulationHost,
+  ) {
+    this.capacity = pool.capacity;
+    this.targetWait = pool.targetWait;
+    this.drawWork = pool.services.map(({ shape }) => host.workSampler(shape));
+  }
+
+  reset(): void {
+    this.line.clear();
+    this.firstWaiting = this.served = undefined;
+    this.busy = 0;
+    this.changeShift();
+    // Drawn without replacement, so that no class stands first in line.
+    const left = [...this.pool.initial];
+    for (let total = left.reduce((a, b) => a + b, 0); total > 0; total--) {
+      let k = 0;
+      if (left.length > 1) for (let u = this.host.random() * total; u >= left[k]; k++) u -= left[k];
+      left[k]--;
+      this.admit(this.host.initialJob(k));
+    }
+    this.changeSpeed();
+  }
+
+  arrive(job: Job): void {
+    const { pool, host, line } = this;
+    if (!this.happens(offeredShare(pool, line.length))) return host.dismiss(job);
+    if (!this.happens(joinProbability(pool, line.length))) return host.refuse(job);
+    this.admit(job);
+    this.changeSpeed();
+  }
+
+  wake(token: number, job: Job | undefined): void {
+    if (token === SHIFT || !job) return this.changeShift();
+    const place = this.line.placeOf(job);
+    if (place === this.firstWaiting) this.firstWaiting = place.after;
+    this.line.remove(place);
+    if (token === ABANDONMENT) {
+      this.host.abandon(job);
+    } else {
+      this.busy--;
+      this.served = undefined;
+      this.host.depart(job);
+      this.fillServers();
+    }
+    this.changeSpeed();
+  }
+
+  private happens(probability: number): boolean {
+    return probability >= 1 || (probability > 0 && this.host.random() < probability);
+  }
+
+  private admit(job: Job): void {
+    job.work = this.drawWork[job.jobClass](job);
+    this.host.admit(job);
+    const place = this.line.append(job);
+    if (this.busy < this.servers) return this.start(place);
+    this.firstWaiting ??= place;
+    this.wait(place);
+  }
+
+  private wait(place: Place): void {
+    const { host, pool } = this;
+    if (pool.impatience === 0) return;
+    const patience = -Math.log(host.random()) / pool.impatience;
+    place.timer = host.setTimer(host.now + patience, ABANDONMENT, place.job);
+  }
+
+  private start(place: Place): void {
+    const { host, pool } = this;
+    const { job } = place;
+    this.busy++;
+    host.start(job);
+    let done = Infinity;
+    if (pool.speeds) {
+      this.served = place;
+      this.speed = 0;
+    } else {
+      const { rate } = pool.services[job.jobClass];
+      job.work += rate.integral(host.now);
+      done = Math.max(host.now, rate.timeOfIntegral(job.work));
+    }
+    place.timer = host.setTimer(done, COMPLETION, job);
+  }
+
+  private fillServers(): void {
+    while (this.firstWaiting && this.busy < this.servers) {
+      const place = this.firstWaiting;
+      this.firstWaiting = place.after;
+      if (this.pool.impatience > 0) this.host.cancel(place.timer);
+      this.start(place);
+    }
+  }
+
+  private changeShift(): void {
+    const { host, pool } = this;
+    this.servers = pool.servers.at(host.now);
+    for (; this.busy > this.servers; this.busy--) {
+      const place = (this.firstWaiting ? this.firstWaiting.before : this.line.last) as Place;
+      const { job } = place;
+      host.cancel(place.timer);
+      job.work = Math.max(0, job.work - pool.services[job.jobClass].rate.integral(host.now));
+      host.interrupt(job);
+      this.wait((this.firstWaiting = place));
+    }
+    this.fillServers();
+    const next = pool.servers.nextBreak(host.now);
+    if (next < Infinity) host.setTimer(next, SHIFT);
+  }
+
+  private changeSpeed(): void {
+    const { host, served, pool } = this;
+    if (!served || !pool.speeds) return;
+    const speed = entryAt(pool.speeds, this.line.length - 1);
+    if (speed === this.speed) return;
+    const { job } = served;
+    job.work = Math.max(0, job.work - this.speed * (host.now - this.since));
+    this.speed = speed;
+    this.since = host.now;
+    host.cancel(served.timer);
+    const done = speed > 0 ? host.now + job.work / speed : Infinity;
+    served.timer = host.setTimer(done, COMPLETION, job);
+  }
+}

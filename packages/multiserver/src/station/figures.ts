@@ -1,0 +1,53 @@
+import {
+  CountDistribution,
+  type FigureInfo,
+  type Sheet,
+  type StationRecord,
+} from '@queuedrift/core';
+import { entryOf, writeFlows } from './ledger.js';
+import type { PoolState } from './state.js';
+
+/** The figures that this type adds to the standard ones. */
+export const FIGURES = {
+  meanQueue: { label: 'Mean number waiting', unit: 'jobs' },
+  waitProbability: { label: 'Probability of waiting', unit: 'probability' },
+  abandonProbability: { label: 'Probability of abandoning', unit: 'probability' },
+} as const satisfies Record<string, FigureInfo>;
+
+function writeShared(
+  sheet: Sheet,
+  row: number,
+  state: PoolState,
+  steady: boolean,
+  k?: number,
+): void {
+  const { flows, totals, now, rates } = state;
+  writeFlows(sheet, row, flows, steady ? undefined : totals, k);
+  const arrived = entryOf(flows.arrived, k);
+  const loss = arrived > 0 ? entryOf(flows.lost, k) / arrived : now.refused / now.offered;
+  sheet.set('lossProbability', row, Math.min(1, loss));
+  const cohort = k === undefined ? undefined : state.fluid?.cohorts[k];
+  const started = cohort && state.fluid?.started;
+  const busy = cohort && started ? (now.busy * cohort.started) / started : now.busy;
+  sheet.set('utilization', row, Math.min(1, busy / rates.servers));
+  sheet.set('meanQueue', row, k === undefined ? now.waiting : Math.max(0, state.meanOf(k) - busy));
+}
+
+/** Writes every figure but the delays. */
+export function writeFigures(record: StationRecord, row: number, state: PoolState): void {
+  const { count, rates } = state;
+  const { capacity, speeds } = rates.pool;
+  record.total.setCount(row, count, capacity);
+  writeShared(record.total, row, state, record.steady);
+  record.total.set(
+    'serviceCapacity',
+    row,
+    speeds ? rates.serving(rates.top) : rates.servers * rates.nominal,
+  );
+  if (record.byClass.length === 1) return;
+  record.byClass.forEach((sheet, k) => {
+    sheet.set('meanCount', row, state.meanOf(k));
+    sheet.set('pFull', row, record.total.get('pFull', row));
+    writeShared(sheet, row, state, record.steady, k);
+  });
+}

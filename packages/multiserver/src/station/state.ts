@@ -1,0 +1,181 @@
+import {
+  isExponential,
+  QueuedriftError,
+  shapeOfScv,
+  type CountDistribution,
+  type DiffusionProcess,
+  type Flows,
+  type Interval,
+  type Restorable,
+  type StationContext,
+  type Tape,
+} from '@queuedrift/core';
+import type { Coefficients } from '../coefficients/coefficients.js';
+import { PublishedCoefficients } from '../coefficients/published.js';
+import { Rates } from '../coefficients/rates.js';
+import { RefinedCoefficients } from '../coefficients/refined.js';
+import type { Pool } from '../model/pool.js';
+import { Fluid } from '../service/fluid.js';
+import { WorkLaw } from '../service/work-law.js';
+import { entryOf, Ledger } from './ledger.js';
+import { Tally } from './tally.js';
+
+const MOST_ROUNDS = 200;
+
+/** The count's process and the fluid of its jobs, moved together. */
+export class PoolState implements Restorable {
+  readonly rates: Rates;
+  readonly laws: readonly WorkLaw[];
+  readonly coefficients: Coefficients;
+  /** Absent for one class of exponential jobs, of which the count says everything. */
+  readonly fluid: Fluid | undefined;
+  count: CountDistribution;
+  /** The tally of `count`. */
+  readonly now: Tally;
+  /** The mean flows over the interval last advanced, and the jobs since time 0. */
+  readonly flows: Ledger;
+  readonly totals: Ledger;
+  private readonly process: DiffusionProcess;
+  private readonly passed: Tally;
+  private readonly joined: Float64Array;
+  private readonly held: Float64Array;
+
+  constructor(
+    pool: Pool,
+    private readonly context: StationContext,
+    approximation: string,
+  ) {
+    const rates = (this.rates = new Rates(pool));
+    const classes = pool.services.length;
+    const refined = approximation === 'refined';
+    const takesOverflow = context.model.routes.some(
+      ({ to, on }) => to === context.id && on === 'overflow',
+    );
+    this.laws = pool.services.map(({ shape }) => new WorkLaw(shape));
+    this.coefficients = refined
+      ? new RefinedCoefficients(rates, this.laws, takesOverflow)
+      : new PublishedCoefficients(rates, approximation);
+    const shapes = pool.services.map(({ shape }) =>
+      refined && !pool.speeds ? shape : shapeOfScv(1),
+    );
+    this.fluid = classes > 1 || !isExponential(shapes[0]) ? new Fluid(rates, shapes) : undefined;
+    const initial = pool.initial.reduce((a, b) => a + b, 0);
+    this.process = context.createProcess({ capacity: rates.top, initial });
+    this.count = this.process.count;
+    [this.now, this.passed] = [new Tally(rates), new Tally(rates)];
+    [this.flows, this.totals] = [new Ledger(classes), new Ledger(classes)];
+    [this.joined, this.held] = [new Float64Array(classes), new Float64Array(classes)];
+  }
+
+  /** The mean count of class `k`. */
+  meanOf(k: number): number {
+    const cohort = this.fluid?.cohorts[k];
+    return cohort ? cohort.started + cohort.waiting : this.count.mean;
+  }
+
+  advance(interval: Interval, inflow: Flows): boolean {
+    const { rates, fluid, now, passed, process, coefficients } = this;
+    const { duration } = interval;
+    rates.read(interval, inflow);
+    this.takeStock();
+    if (fluid) {
+      fluid.staff(now);
+      rates.perServer = fluid.predict(duration, now);
+    }
+    const diffusion = coefficients.describe(this.count, now);
+    if (duration === 0) {
+      this.book(this.takeStock(), 0);
+    } else {
+      const { busy } = now;
+      process.advance(diffusion, duration, passed.clear().add);
+      this.takeStock();
+      this.book(passed, duration, busy);
+      this.totals.add(this.flows, duration);
+    }
+    return !fluid && !coefficients.followsState;
+  }
+
+  settle(instant: Interval, inflow: Flows): void {
+    const { rates, fluid, coefficients } = this;
+    rates.read(instant, inflow);
+    if (fluid) {
+      rates.blend(fluid.startMix.map((_, k) => rates.arrivalShare(k)));
+      rates.perServer = rates.nominal;
+    }
+    this.requireStability();
+    for (let round = 0, before = NaN; round < MOST_ROUNDS; round++) {
+      const formula = coefficients.steady?.();
+      if (!formula) this.process.settle(coefficients.describe(this.count, this.takeStock()));
+      this.takeStock(formula);
+      if (!coefficients.followsState || Math.abs(this.count.mean - before) <= 1e-11 * before) break;
+      before = this.count.mean;
+    }
+    this.book(this.now, 0);
+    fluid?.settle(this.now, this.joined);
+    fluid?.staff(this.now);
+    this.book(this.now, 0);
+  }
+
+  save(tape: Tape): void {
+    this.process.save(tape);
+    this.totals.save(tape);
+    this.fluid?.save(tape);
+  }
+
+  restore(tape: Tape): void {
+    this.process.restore(tape);
+    this.count = this.process.count;
+    this.totals.restore(tape);
+    this.fluid?.restore(tape);
+  }
+
+  private takeStock(count: CountDistribution = this.process.count): Tally {
+    this.now.clear().add((this.count = count));
+    return this.now;
+  }
+
+  /** Shares a tally's flows among the classes; for an interval, it also moves the fluid. */
+  private book(tally: Tally, duration: number, busyBefore: number = 0): void {
+    const { rates, flows, fluid, joined, held } = this;
+    const per = duration > 0 ? 1 / duration : 1;
+    for (let k = 0; k < joined.length; k++) {
+      const rate = rates.inflow.rate[k];
+      const lost = rate * tally.refused + this.coefficients.burstLoss[k] * tally.atTop;
+      flows.arrived[k] = rate * tally.offered * per;
+      flows.lost[k] = Math.max(0, lost) * per;
+      joined[k] = Math.max(0, rate * tally.offered - lost);
+      held[k] = joined.length > 1 ? this.meanOf(k) : 0;
+    }
+    if (duration > 0) fluid?.commit(duration, busyBefore, tally, this.now, joined);
+    flows.served[0] = tally.served * per;
+    flows.abandoned[0] = tally.abandoned * per;
+    if (!fluid || joined.length === 1) return;
+    const { waiting, cohorts } = fluid;
+    for (let k = 0; k < joined.length; k++) {
+      const inQueue = waiting > 0 ? cohorts[k].waiting / waiting : fluid.startMix[k];
+      const abandoned = tally.abandoned * (duration > 0 ? fluid.leftQueue[k] : inQueue);
+      flows.abandoned[k] = abandoned * per;
+      flows.served[k] =
+        duration > 0
+          ? Math.max(0, joined[k] - abandoned + held[k] - this.meanOf(k))
+          : rates.byClass[k] * cohorts[k].completing;
+    }
+    const served = entryOf(flows.served);
+    for (let k = 0; k < joined.length && served > 0; k++)
+      flows.served[k] *= (tally.served * per) / served;
+  }
+
+  private requireStability(): void {
+    const { rates } = this;
+    const from = rates.uniformFrom;
+    if (rates.top < Infinity || from === undefined) return;
+    const [up, down] = [rates.arrival * rates.willing(from), rates.leaving(from)];
+    if (up === 0 || up < down * (1 - 1e-12)) return;
+    const [arriving, serving] = [up, down].map((rate) => Number(rate.toPrecision(6)));
+    throw new QueuedriftError('no-steady-state', {
+      path: this.context.path,
+      found: `jobs arrive at rate ${arriving} and the servers finish at most ${serving}, so the queue grows without end and has no steady state`,
+      remedy: 'Add servers, a capacity or patience, or give a horizon to watch it grow',
+    });
+  }
+}
