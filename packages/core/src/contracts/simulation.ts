@@ -37,6 +37,8 @@ export interface SimulationHost extends StationPlace {
   admit(job: Job, reportedAs?: number, countedAs?: number): void;
   /** The job is lost on arrival, and takes an overflow route if there is one. */
   refuse(job: Job, reportedAs?: number): void;
+  /** The job, offered by a source, never arrived: a finite population was not that large. */
+  dismiss(job: Job): void;
   /** The job enters service. Only the first call for a job ends its wait. */
   start(job: Job): void;
   /** The job's service is interrupted; it stays present. */
@@ -57,6 +59,8 @@ export interface SimulatedStation {
   /** The count at which the station is full, for `pFull`; and each reported class's. */
   readonly capacity?: number;
   readonly capacityByClass?: readonly number[];
+  /** The rate of service now with every server busy, if the figure `serviceCapacity` is wanted. */
+  readonly serviceCapacity?: number;
   /** The wait that `serviceLevel` counts within. */
   readonly targetWait?: number;
   /** Starts a replication at time 0: forgets the last one, and admits the initial jobs. */

@@ -1,0 +1,47 @@
+/** The sums kept for each report row. Every estimate is a ratio of them. */
+export const FIELD = {
+  /** Replications, or time in steady state. */
+  weight: 0,
+  count: 1,
+  countSquared: 2,
+  empty: 3,
+  full: 4,
+  servers: 5,
+  busy: 6,
+  serviceCapacity: 7,
+  /** Four flows near the report time: arrived, served, lost, abandoned. */
+  flows: 8,
+  /** The same four since time 0. */
+  cumulative: 12,
+  /** Of the jobs that arrived near the report time: those served, and their delays. */
+  completed: 16,
+  wait: 17,
+  response: 18,
+  responseSquared: 19,
+  startedInTime: 20,
+  unfinished: 21,
+  /** Of the same jobs: those whose end is known, and those of them that were not served. */
+  concluded: 22,
+  failed: 23,
+  /** The type's own rates start here. */
+  own: 24,
+} as const;
+
+/** The histograms kept for each report row. */
+export const HISTOGRAM = { count: 0, wait: 1, response: 2, kinds: 3 } as const;
+
+/** A histogram as plain data: bins from `first` on, and apart from them the values of 0. */
+export interface Bins {
+  readonly zeros: number;
+  readonly min: number;
+  readonly max: number;
+  readonly first: number;
+  readonly weights: Float64Array;
+}
+
+/** What some replications, or a stretch of a long run, added up to. It can be sent to a thread. */
+export interface Batch {
+  readonly sums: Float64Array;
+  /** One after another: the tally, the index in it, zeros, min, max, first, length, the weights. */
+  readonly histograms: Float64Array;
+}

@@ -1,0 +1,2 @@
+export { parallelSimulator, type ParallelOptions } from './parallel.js';
+export { simulationWorker } from './serve.js';

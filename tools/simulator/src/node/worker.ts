@@ -1,0 +1,3 @@
+import { simulationWorker } from './serve.js';
+
+export default simulationWorker();
