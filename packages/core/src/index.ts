@@ -61,6 +61,7 @@ export type { Job, SimulatedStation, SimulationHost } from './contracts/simulati
 export {
   defineStationType,
   type DiffusionStation,
+  type ServiceCurve,
   type StationContext,
   type StationPlace,
   type StationType,

@@ -1,6 +1,8 @@
 import type * as z from 'zod/v4/core';
 import type { Assembly, AssemblyContext, ClassChange } from '../composite/assembly.js';
+import type { CountDistribution } from '../diffusion/count-distribution.js';
 import type { ProcessFactory } from '../diffusion/diffusion.js';
+import type { Shape } from '../distribution/shape.js';
 import type { Path } from '../errors/error.js';
 import type { Flows } from '../flow/flows.js';
 import type { Inflow } from '../flow/inflow.js';
@@ -26,6 +28,11 @@ import type { SimulatedStation, SimulationHost } from './simulation.js';
  */
 export interface DiffusionStation extends Restorable {
   /**
+   * The total count after the last `advance`, `settle` or `restore`. Give it if jobs leave at a
+   * rate proportional to the busy servers: a network then follows its correlation with its neighbours.
+   */
+  readonly count?: CountDistribution;
+  /**
    * Moves through `interval` with the inflow and all parameters held. A duration of zero changes
    * no state: it sets the conditions for `outflow` and `observe`.
    *
@@ -46,6 +53,18 @@ export interface DiffusionStation extends Restorable {
   observe(record: StationRecord, row: number): void;
   /** Called once, after the last `observe`, for figures that depend on the traffic that follows. */
   lookAhead?(record: StationRecord, inflow: Inflow): void;
+}
+
+/** A station that serves in order of arrival, all classes alike, and loses jobs only when full. */
+export interface ServiceCurve {
+  /** Infinity for no limit. */
+  readonly capacity: number;
+  /** The count at time 0. */
+  readonly initial: number;
+  readonly shape: Shape;
+  servers(interval: Interval): number;
+  /** The rate at which jobs are completed while `count` are present, for `count` from 1. */
+  rate(count: number, interval: Interval): number;
 }
 
 /** Where a station stands in its model. */
@@ -96,6 +115,8 @@ export interface StationType<Name extends string = string, Schema extends z.$Zod
   reportedClasses?(parameters: z.output<Schema>, place: StationPlace): readonly string[];
   /** For a station whose jobs leave in another class than they came in: every way of leaving. */
   classChanges?(parameters: z.output<Schema>, place: StationPlace): readonly ClassChange[];
+  /** Lets it stand in a closed network, and in an open one solved exactly. Undefined where it is no such station. */
+  serviceCurve?(parameters: z.output<Schema>, place: StationPlace): ServiceCurve | undefined;
   /** For a station made of other stations: see `defineCompositeType`. */
   assemble?(parameters: z.output<Schema>, context: AssemblyContext): Assembly;
 }

@@ -2,7 +2,7 @@ import type { Composite } from '../composite/assembly.js';
 import { inModelOrder, reportedClasses } from '../composite/reporting.js';
 import type { Method } from '../contracts/method.js';
 import type { Registry } from '../contracts/plugin.js';
-import type { DiffusionStation, StationContext } from '../contracts/station.js';
+import type { DiffusionStation, StationContext, StationPlace } from '../contracts/station.js';
 import { QueuedriftError, type Path } from '../errors/error.js';
 import type { Warning } from '../errors/warning.js';
 import { DEFAULT_CLASS, type Model, type ModelStation } from '../model/model.js';
@@ -52,8 +52,9 @@ export class Problem {
   }
 
   /** Builds a station by the problem's method. */
-  createStation({ id, path, classes, type, parameters }: ModelStation): DiffusionStation {
-    const { method, model, registry } = this;
+  createStation(station: ModelStation): DiffusionStation {
+    const { path, type, parameters } = station;
+    const { method } = this;
     const own =
       type.methods && Object.hasOwn(type.methods, method.name)
         ? type.methods[method.name]
@@ -65,6 +66,12 @@ export class Problem {
         remedy: 'Use the default method, or "simulation"',
       });
     }
+    return (own ?? type.create)(parameters, this.contextOf(station));
+  }
+
+  /** What a station at this place is built with. */
+  contextOf({ id, path, classes }: StationPlace): StationContext {
+    const { method, model, registry } = this;
     const context: StationContext = {
       id,
       path,
@@ -77,7 +84,7 @@ export class Problem {
         (method.createProcess ?? diffusionMethod.createProcess)(options, context),
       warn: (code, message) => this.warn(code, path, message),
     };
-    return (own ?? type.create)(parameters, context);
+    return context;
   }
 
   /** A blank record for these classes. */
