@@ -7,7 +7,12 @@ export default defineConfig({
   resolve: { conditions },
   ssr: { resolve: { conditions } },
   test: {
-    include: ['{packages,tools}/*/test/**/*.test.ts', 'test/**/*.test.ts'],
+    include: [
+      '{packages,tools}/*/test/**/*.test.ts',
+      'test/**/*.test.ts',
+      'examples/*/test/*.test.ts',
+    ],
+    exclude: ['test/install/**'],
     setupFiles: ['test/seed-properties.ts'],
     testTimeout: 120_000,
     hookTimeout: 300_000,

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -27,4 +28,11 @@ export function publishedPackages() {
         }));
       return { name: manifest.name, folder, manifest, entries };
     });
+}
+
+/** Packs a package as it has been built, and returns the tarball's path. */
+export function pack(folder, destination) {
+  const options = ['--ignore-scripts', '--loglevel=error', '--pack-destination', destination];
+  const output = execFileSync('npm', ['pack', ...options], { cwd: folder, encoding: 'utf8' });
+  return path.join(destination, output.trim().split('\n').at(-1));
 }

@@ -1,4 +1,4 @@
-// Bundles the command straight from the sources.
+// Bundles the command straight from the sources, if one of them has changed.
 import { build } from 'esbuild';
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
@@ -9,6 +9,16 @@ import { STAMP_LENGTH } from '../bin/load-bundle.cjs';
 
 const home = fileURLToPath(new URL('..', import.meta.url));
 const { version } = JSON.parse(fs.readFileSync(path.join(home, '../../package.json'), 'utf8'));
+
+const folder = path.join(home, 'dist/bundle');
+/** What the bundle was made from, and when. */
+const record = path.join(home, 'dist/bundle-inputs.json');
+const OWN_INPUTS = [
+  'scripts/bundle.js',
+  'scripts/warm-up.cjs',
+  'scripts/warm-up.yaml',
+  '../../package.json',
+];
 
 const shared = {
   absWorkingDir: home,
@@ -37,13 +47,14 @@ const lazyChildProcess = {
 };
 
 /** One script, in which each module behind an `import()` is evaluated only when asked for. */
-async function commandScript(plugins) {
-  const { outputFiles } = await build({
+async function commandScript() {
+  const { outputFiles, metafile } = await build({
     ...shared,
     entryPoints: ['src/main.ts'],
     format: 'cjs',
     define: { 'import.meta.url': '__bundleUrl', QUEUEDRIFT_VERSION: JSON.stringify(version) },
-    plugins: [lazyChildProcess, ...plugins],
+    plugins: [lazyChildProcess],
+    metafile: true,
   });
   // A cached script cannot call import(), which a plugin needs, so the launcher lends it its own.
   const body = outputFiles[0].text.replace(
@@ -53,7 +64,8 @@ async function commandScript(plugins) {
   const url = `const __bundleUrl=require('node:url').pathToFileURL(__filename).href;`;
   const hash = createHash('sha256').update(body).digest('hex');
   const stamp = `//${hash}`.slice(0, STAMP_LENGTH);
-  return `${stamp}\n(function(module,require,__filename,__import){'use strict';${url}\n${body}\n})`;
+  const script = `${stamp}\n(function(module,require,__filename,__import){'use strict';${url}\n${body}\n})`;
+  return { script, inputs: Object.keys(metafile.inputs).filter((name) => !name.includes(':')) };
 }
 
 /** A worker thread loads the same bundle, and takes its task from `WORKERS`. */
@@ -61,10 +73,11 @@ const workerScript = (name) =>
   `module.exports = require('../../bin/load-bundle.cjs').loadBundle().loadWorker('${name}');\n`;
 
 /** Builds beside dist/bundle and renames into it, so that a running command never sees half a file. */
-export async function bundle(plugins = []) {
-  const folder = path.join(home, 'dist/bundle');
+async function bundle() {
+  const startedAt = Date.now();
+  const { script, inputs } = await commandScript();
   const files = {
-    'command.js': await commandScript(plugins),
+    'command.js': script,
     'simulation-worker.cjs': workerScript('simulation'),
     'sweep-worker.cjs': workerScript('sweep'),
   };
@@ -78,12 +91,23 @@ export async function bundle(plugins = []) {
     });
     for (const name of fs.readdirSync(staging))
       fs.renameSync(path.join(staging, name), path.join(folder, name));
+    const made = { startedAt, node: process.version, inputs: [...inputs, ...OWN_INPUTS] };
+    fs.writeFileSync(path.join(staging, 'record'), JSON.stringify(made));
+    fs.renameSync(path.join(staging, 'record'), record);
   } finally {
     fs.rmSync(staging, { recursive: true, force: true });
   }
 }
 
-if (process.argv[1] && fs.realpathSync(process.argv[1]) === fileURLToPath(import.meta.url)) {
+function isFresh() {
+  if (!fs.existsSync(record) || !fs.existsSync(path.join(folder, 'command.js'))) return false;
+  const { startedAt, node, inputs } = JSON.parse(fs.readFileSync(record, 'utf8'));
+  const changedAt = (name) =>
+    fs.statSync(path.resolve(home, name), { throwIfNoEntry: false })?.mtimeMs;
+  return node === process.version && inputs.every((name) => changedAt(name) < startedAt);
+}
+
+if (!isFresh()) {
   await bundle().catch((error) => {
     console.error(error.message);
     process.exitCode = 1;

@@ -5,6 +5,7 @@ export {
   collect,
   numberArgument,
   numberListArgument,
+  quantityArgument,
   wholeNumberArgument,
 } from './options/arguments.js';
 export { addModelOptions, addPluginOption, type ModelOptions } from './options/model.js';
@@ -23,6 +24,7 @@ export {
 } from './options/solve.js';
 export { toCsv } from './output/csv.js';
 export { checkOutput, protectInput, writeOutput } from './output/files.js';
+export { withInterrupt } from './output/interrupt.js';
 export { toJson } from './output/json.js';
 export { formatFigure, formatNumber, formatTime } from './output/numbers.js';
 export { withProgress } from './output/progress.js';

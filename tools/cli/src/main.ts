@@ -34,15 +34,13 @@ async function createProgram(args: readonly string[]): Promise<Command> {
   return program.showHelpAfterError('Run "queuedrift --help" for the commands.');
 }
 
-/**
- * Runs the command and sets the exit status. Ctrl-C is left to the system, which ends the process
- * at once even in the middle of a long computation.
- */
+/** Runs the command and sets the exit status. */
 export async function main(args: readonly string[]): Promise<void> {
   try {
     const program = await createProgram(args);
     await program.parseAsync(args.length > 0 ? args : ['--help'], { from: 'user' });
   } catch (error) {
-    process.exitCode = reportFailure(error);
+    const status = reportFailure(error);
+    process.exitCode ||= status;
   }
 }

@@ -1,3 +1,4 @@
+import type { Result } from '@queuedrift/core';
 import type { Command } from 'commander';
 import { withModel } from '../input/model.js';
 import { addModelOptions, type ModelOptions } from '../options/model.js';
@@ -9,6 +10,7 @@ import {
   type SolveFlags,
 } from '../options/solve.js';
 import { writeOutput } from '../output/files.js';
+import { withInterrupt } from '../output/interrupt.js';
 import { withProgress } from '../output/progress.js';
 import { formatResult } from '../output/result.js';
 import { printWarnings } from '../output/warnings.js';
@@ -28,9 +30,13 @@ export function define(command: Command): void {
   command.action((file: string, options: ModelOptions & OutputOptions & SolveFlags) =>
     withModel(file, options, async (model) => {
       const settings = solveOptions(options, model);
-      const solved = await withProgress('Solving', (onProgress) =>
-        model.framework.solveAsync(model.input, { ...settings, onProgress }),
-      );
+      const solve = (signal?: AbortSignal): Promise<Result> =>
+        withProgress('Solving', (onProgress) =>
+          model.framework.solveAsync(model.input, { ...settings, signal, onProgress }),
+        );
+      // Only a method that takes over the model, as a simulation does, has a partial answer.
+      const stoppable = model.framework.registry.methods.get(options.method ?? '')?.solveAsync;
+      const solved = await (stoppable ? withInterrupt(solve) : solve());
       const result = { ...solved, warnings: [...model.warnings, ...solved.warnings] };
       writeOutput(formatResult(result, formatOf(options), model.input.title), options.out);
       printWarnings(solved.warnings, model);

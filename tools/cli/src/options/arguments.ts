@@ -1,3 +1,4 @@
+import type { Quantity } from '@queuedrift/core';
 import { InvalidArgumentError } from 'commander';
 
 export function numberArgument(text: string): number {
@@ -9,6 +10,11 @@ export function wholeNumberArgument(text: string): number {
   const value = text.trim() === '' ? NaN : Number(text);
   if (Number.isSafeInteger(value) && value >= 0) return value;
   throw new InvalidArgumentError('Give a whole number, 0 or more.');
+}
+
+/** A number, or text such as `30 min`, which the model's unit gives a meaning. */
+export function quantityArgument(text: string): Quantity {
+  return text.trim() !== '' && Number.isFinite(Number(text)) ? Number(text) : (text as Quantity);
 }
 
 /** Numbers with commas between them. A repeated option adds to the list. */

@@ -1,7 +1,7 @@
 import { QueuedriftError, type SolveOptions } from '@queuedrift/core';
 import { InvalidArgumentError, type Command } from 'commander';
 import type { LoadedModel } from '../input/model.js';
-import { numberListArgument, wholeNumberArgument } from './arguments.js';
+import { numberListArgument, quantityArgument, wholeNumberArgument } from './arguments.js';
 
 export interface SolveFlags {
   readonly method?: string;
@@ -14,10 +14,20 @@ export interface SolveFlags {
   readonly precision?: number;
   readonly seed?: number;
   readonly workers?: number;
+  readonly maxEvents?: number;
+  readonly window?: number | string;
   readonly replay?: boolean;
 }
 
-const SIMULATION_FLAGS = ['replications', 'precision', 'seed', 'workers', 'replay'] as const;
+const SIMULATION_FLAGS = [
+  'replications',
+  'precision',
+  'seed',
+  'workers',
+  'maxEvents',
+  'window',
+  'replay',
+] as const;
 
 export function addSolveOptions(command: Command): Command {
   return command
@@ -46,6 +56,12 @@ export function addSimulationOptions(command: Command): Command {
     )
     .option('--seed <number>', 'the same seed gives the same result', wholeNumberArgument)
     .option('--workers <count>', 'threads to simulate on', wholeNumberArgument)
+    .option('--max-events <count>', 'stop after this many events', wholeNumberArgument)
+    .option(
+      '--window <time>',
+      'measure rates and delays over this long around each report',
+      quantityArgument,
+    )
     .option('--replay', "use a log's own arrival times, not a rate fitted to them")
     .optionsGroup('Options:');
 }
@@ -54,9 +70,9 @@ export function addSimulationOptions(command: Command): Command {
 export function solveOptions(flags: SolveFlags, model: LoadedModel): SolveOptions {
   const given = SIMULATION_FLAGS.filter((name) => flags[name] !== undefined);
   const takesOver = model.framework.registry.methods.get(flags.method ?? '')?.solve;
-  if (given.length > 0 && flags.method !== undefined && !takesOver) {
+  if (given.length > 0 && !takesOver) {
     throw new QueuedriftError('invalid-input', {
-      found: `--${given[0]} has no effect on the method "${flags.method}"`,
+      found: `--${given[0].replace(/[A-Z]/g, '-$&').toLowerCase()} has no effect on the method "${flags.method ?? 'diffusion'}"`,
       remedy: 'Use --method simulation, or leave it out',
     });
   }

@@ -1,4 +1,5 @@
 import { fifo } from '@queuedrift/fifo';
+import { simulator } from '@queuedrift/simulator';
 
 /** Every plugin that comes with queuedrift. */
-export const standardPlugins = [fifo] as const;
+export const standardPlugins = [simulator, fifo] as const;

@@ -1,0 +1,16 @@
+// The package "queuedrift": everything assembled.
+import { createFramework, type Framework } from '@queuedrift/core';
+import { standardPlugins } from './plugins/standard.js';
+
+export * from '@queuedrift/core';
+export { size, sweep } from '@queuedrift/planner';
+export { compare } from '@queuedrift/simulator';
+export { standardPlugins };
+
+type StandardType = NonNullable<(typeof standardPlugins)[number]['stationTypes']>[number];
+
+/** A framework with the standard plugins. For more, or fewer, use `createFramework`. */
+export const framework: Framework<StandardType> = createFramework(standardPlugins);
+
+export const solve: Framework<StandardType>['solve'] = framework.solve;
+export const solveAsync: Framework<StandardType>['solveAsync'] = framework.solveAsync;
