@@ -121,3 +121,6 @@ export { findSchedules } from './schedule/find.js';
 export { FedStation } from './scheduler/fed-station.js';
 export { Scheduler, type Evolving, type Work } from './scheduler/scheduler.js';
 export * from './composite/index.js';
+
+// The closed forms of the published approximations
+export * from './stationary/index.js';
