@@ -66,6 +66,7 @@ export {
   type StationPlace,
   type StationType,
 } from './contracts/station.js';
+export { SparseChain } from './chain/sparse-chain.js';
 export { delayQuantile, type DelayDistribution } from './delay/delay.js';
 export { CountDistribution } from './diffusion/count-distribution.js';
 export type {
@@ -84,6 +85,7 @@ export {
   type Service,
   type Shape,
 } from './distribution/shape.js';
+export { gammaTail, logGamma, normalTail } from './distribution/gamma.js';
 export { Flows } from './flow/flows.js';
 export { sourceInflow, type Inflow } from './flow/inflow.js';
 export type { Fields } from './model/fields.js';
