@@ -52,6 +52,7 @@ export class LaplaceProcess implements DiffusionProcess {
     const medium = new Medium(diffusion, capacity, 1e-24 / duration);
     const jumps = new Jumps(diffusion.jumps ?? [], medium.top);
     let [parts, length, work, widening] = [1, duration, 0, 1];
+    let lastChange = Infinity;
     while (parts > 0) {
       const longest = this.chooseWindow(medium, jumps, length, widening);
       if (length > longest) {
@@ -70,8 +71,10 @@ export class LaplaceProcess implements DiffusionProcess {
       }
       // Once nothing changes, one inversion stands for all that remain.
       const change = end.distance(start.clear(end.first, end.last).add(density));
-      const settled = change < rule.resolves / 10 && change * parts < 1e3 * rule.resolves;
-      const done = settled || change < 1e-12 ? parts : 1;
+      const faint = change < rule.resolves / 10;
+      const isRounding = change >= lastChange || change < 1e-12;
+      const done = faint && (isRounding || change * parts < 1e3 * rule.resolves) ? parts : 1;
+      lastChange = change;
       parts -= done;
       density.clear(...end.support(1e-14)).add(end, 1 / end.total());
       if (!listener) continue;

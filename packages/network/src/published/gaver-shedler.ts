@@ -3,7 +3,7 @@ import type { Loop, Server } from './loop.js';
 import { waldSlope } from './wald.js';
 
 /** The distribution at the CPU, which `other` feeds, when `population` jobs go round. */
-type Formula = (cpu: Server, other: Server, population: number) => CountDistribution;
+export type Formula = (cpu: Server, other: Server, population: number) => CountDistribution;
 
 /** Yu's G1 (1977, §6): a reflecting barrier, whose mass tends to 1 − load as the population grows. */
 export const reflecting: Formula = (cpu, other, population) => {
