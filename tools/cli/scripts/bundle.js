@@ -28,7 +28,7 @@ const shared = {
   target: 'node20',
   conditions: ['@queuedrift/source'],
   mainFields: ['module', 'main'],
-  external: ['piscina', 'papaparse', 'read-excel-file'],
+  external: ['piscina', 'papaparse', 'read-excel-file', 'luxon'],
   supported: { 'dynamic-import': false },
   logLevel: 'silent',
 };

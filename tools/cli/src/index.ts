@@ -5,6 +5,7 @@ import { standardPlugins } from './plugins/standard.js';
 export * from '@queuedrift/core';
 export { size, sweep } from '@queuedrift/planner';
 export { compare } from '@queuedrift/simulator';
+export { readModel } from './input/read-model.js';
 export { standardPlugins };
 
 type StandardType = NonNullable<(typeof standardPlugins)[number]['stationTypes']>[number];

@@ -4,13 +4,28 @@ type Entry = readonly [
   name: string,
   summary: string,
   load: () => Promise<{ define(command: Command): void }>,
+  [
+    'new-plugin',
+    'Write a package with a station type of your own',
+    () => import('./new-plugin.js'),
+  ],
 ];
 
 /** The subcommands, in the order of the help. Only the one that is run is loaded. */
 export const COMMANDS: readonly Entry[] = [
   ['solve', 'Compute queue lengths, delays and loss', () => import('./solve.js')],
+  [
+    'compare',
+    'Check the answer against an exact chain or a simulation',
+    () => import('./compare.js'),
+  ],
   ['init', 'Write a commented starter model', () => import('./init.js')],
   ['validate', 'Check a model without solving it', () => import('./validate.js')],
   ['schema', "Print the model's JSON Schema, for editors", () => import('./schema.js')],
   ['plugins', 'List the station types, methods and rules', () => import('./plugins.js')],
+  [
+    'new-plugin',
+    'Write a package with a station type of your own',
+    () => import('./new-plugin.js'),
+  ],
 ];

@@ -1,4 +1,4 @@
-import { QueuedriftError, showValue } from '@queuedrift/core';
+import { QueuedriftError, showValue, type ModelInput } from '@queuedrift/core';
 
 /** Strings, with the colon that makes one a key. */
 const JSON_STRING = /"[^"\\]*(?:\\.[^"\\]*)*"(\s*:)?/g;
@@ -28,11 +28,11 @@ export async function parseValue(text: string, name: string): Promise<unknown> {
   return parseJson(text) ?? (await import('./yaml.js')).parseYaml(text, name);
 }
 
-/** The mapping that a model file holds. */
-export async function parseModelText(text: string, name: string): Promise<Record<string, unknown>> {
+/** The mapping that a model file holds, not yet checked. */
+export async function parseModelText(text: string, name: string): Promise<ModelInput> {
   const value = await parseValue(text, name);
   if (typeof value === 'object' && value !== null && !Array.isArray(value))
-    return value as Record<string, unknown>;
+    return value as ModelInput;
   throw new QueuedriftError('invalid-model', {
     found:
       value === null

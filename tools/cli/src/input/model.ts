@@ -58,7 +58,7 @@ export async function withModel(
 ): Promise<void> {
   const file = nameOf(given);
   const text = readTextFile(given);
-  const parsed = (await parseModelText(text, file)) as unknown as ModelInput;
+  const parsed = await parseModelText(text, file);
   const { written, overrides } = await applyOverrides(parsed, options.set ?? []);
   const placeOf = await locator(file, text, overrides);
   try {

@@ -1,4 +1,5 @@
 import { QueuedriftError } from '@queuedrift/core';
+import { decodeText } from '@queuedrift/traffic/text';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { protectInput } from '../output/files.js';
 import { whenReady } from '../output/streams.js';
@@ -27,33 +28,20 @@ function readBounded(descriptor: number, name: string): Buffer {
   });
 }
 
-/** Without a byte order mark, UTF-16 shows by the zero beside its first ASCII character. */
-function decode(bytes: Buffer): string {
-  const [first, second] = bytes;
-  const bigEndian = (first === 0xfe && second === 0xff) || (first === 0 && second > 0);
-  const littleEndian = (first === 0xff && second === 0xfe) || (first > 0 && second === 0);
-  if (bytes.length % 2 === 0 && (bigEndian || littleEndian))
-    return (bigEndian ? bytes.swap16() : bytes).toString('utf16le');
-  const text = bytes.toString();
-  return text.includes('\uFFFD') && !Buffer.from(text).equals(bytes)
-    ? bytes.toString('latin1')
-    : text;
-}
-
-/** The text of a file in UTF-8, UTF-16 or Latin-1, with `\n` for line ends. `-` is standard input. */
+/** The text of a file in UTF-8, UTF-16 or Windows-1252, with `\n` for line ends. `-` is standard input. */
 export function readTextFile(file: string): string {
   let descriptor = 0;
   let text: string;
   try {
     if (file !== '-') descriptor = openSync(file, 'r');
     protectInput(descriptor);
-    text = decode(readBounded(descriptor, nameOf(file)));
+    text = decodeText(readBounded(descriptor, nameOf(file)));
   } catch (error) {
     throw explainSystemError(error, `cannot read ${nameOf(file)}`);
   } finally {
     if (descriptor !== 0) closeSync(descriptor);
   }
-  if (!text.includes('\0')) return text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
+  if (!text.includes('\0')) return text.replace(/\r\n?/g, '\n');
   throw new QueuedriftError('invalid-input', {
     found: `${nameOf(file)} is not text`,
     remedy: 'Give a text file in UTF-8 or UTF-16',

@@ -4,6 +4,7 @@ import { STATION, type Bench } from './subject.js';
 const ROUNDING = 1e-6;
 /** Of the jobs that arrived. */
 const IMBALANCE = 1e-3;
+const BETWEEN_STATIONS = 1e-2;
 
 export function conservesProbability(bench: Bench): void {
   const options = { distribution: true };
@@ -62,5 +63,39 @@ export function balancesFlows(bench: Bench): void {
   demand(
     Math.abs(leaving / (arrivalRate ?? NaN) - 1) <= IMBALANCE,
     `In steady state jobs arrive at the rate ${arrivalRate}, but leave at ${leaving}`,
+  );
+}
+
+/** Routes each of its outflows to a copy of itself, which must receive what it reports to have sent. */
+export function passesFlowsOn(bench: Bench): void {
+  const model = bench.changing();
+  const { station } = bench.subject;
+  const { stations } = bench.framework.solve(
+    {
+      ...model,
+      stations: { [STATION]: station, served: station, refused: station },
+      routes: [
+        { from: STATION, to: 'served' },
+        { from: STATION, to: 'refused', on: 'overflow' },
+      ],
+    },
+    { delays: false },
+  );
+  const total = (id: string, figure: string): number =>
+    seriesOf(stations[id], figure).at(-1) ?? NaN;
+  const slack = BETWEEN_STATIONS * bench.offered;
+  const [served, onward] = [
+    total(STATION, 'cumulativeServed'),
+    total('served', 'cumulativeArrived'),
+  ];
+  demand(
+    Math.abs(served - onward) <= slack,
+    `It reports ${served} jobs served, but its outflow carries ${onward}`,
+  );
+  // A job that is pushed out, or lost inside a composite, need not overflow.
+  const [lost, refused] = [total(STATION, 'cumulativeLost'), total('refused', 'cumulativeArrived')];
+  demand(
+    refused <= lost + slack,
+    `It reports ${lost} jobs lost, but its overflow carries ${refused}`,
   );
 }

@@ -23,7 +23,7 @@ export function agreesWithSimulation(bench: Bench): void {
     const noise = simulated.confidence?.[figure] ?? [];
     // Only what lies outside the simulation's confidence interval counts.
     const distances = wanted.map((value, row) =>
-      Math.max(0, Math.abs((got[row] ?? 0) - (value ?? 0)) - (noise[row] ?? 0)),
+      value === null ? 0 : Math.max(0, Math.abs((got[row] ?? 0) - value) - (noise[row] ?? 0)),
     );
     const error = sum(distances) / Math.max(sum(wanted), floor);
     demand(
@@ -33,6 +33,7 @@ export function agreesWithSimulation(bench: Bench): void {
   };
   const arrivals = sum(seriesOf(simulated, 'cumulativeArrived'));
   check('meanCount', Number.MIN_VALUE);
+  if (solved.meanResponse) check('meanResponse', Number.MIN_VALUE);
   for (const figure of ['cumulativeServed', 'cumulativeLost', 'cumulativeAbandoned'])
     check(figure, RARE * arrivals);
 }

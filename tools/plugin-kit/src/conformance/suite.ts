@@ -1,4 +1,4 @@
-import { balancesFlows, conservesProbability } from './conservation.js';
+import { balancesFlows, conservesProbability, passesFlowsOn } from './conservation.js';
 import {
   ignoresReportingStep,
   ignoresUnitOfTime,
@@ -11,6 +11,7 @@ import { Bench, type ConformanceSubject } from './subject.js';
 const CHECKS = {
   'conserves probability': conservesProbability,
   'balances its flows': balancesFlows,
+  'passes on the flows that it reports': passesFlowsOn,
   'tends to its steady state': tendsToSteadyState,
   'gives the same answer in any unit of time': ignoresUnitOfTime,
   'gives the same answer at any reporting step': ignoresReportingStep,
