@@ -31,6 +31,15 @@ export class Medium {
     this.top = capacity / CELL;
   }
 
+  /** Whether the count grows for ever, so that no inversion can stand for those after it. */
+  get isRunningAway(): boolean {
+    const { diffusion, top } = this;
+    const far = (diffusion.uniformFrom ?? 1e9) + CELL;
+    const stuck = diffusion.lower.kind === 'holding' && diffusion.lower.rate === 0;
+    if (top < Infinity || diffusion.jumps?.length) return false;
+    return diffusion.drift(far) > 0 || (diffusion.drift(far) === 0 && !stuck);
+  }
+
   /** Reads the coefficients at the middle of each cell between two edges. */
   sample(first: number, last: number): this {
     const { diffusion, drifts, variances } = this;

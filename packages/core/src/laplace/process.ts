@@ -60,7 +60,10 @@ export class LaplaceProcess implements DiffusionProcess {
         parts = Math.ceil((1.1 * left) / longest);
         length = left / parts;
       }
-      if ((work += start.cells + 20) > MOST_WORK) throw this.tooLong(duration);
+      const cost = start.cells + 20;
+      work += cost;
+      if (work + (medium.isRunningAway ? parts * cost : 0) > MOST_WORK)
+        throw this.tooLong(duration);
       jumps.advance(start, length / 2);
       this.inverter.invert(start, medium, length);
       jumps.advance(end, length / 2);
@@ -82,8 +85,8 @@ export class LaplaceProcess implements DiffusionProcess {
       listener(start.toCount(this.timeSpent, capacity));
     }
     this.conclude(medium);
-    if (capacity === Infinity || diffusion.upper.kind === 'reflecting') return;
-    if (rule.coarser && this.count.at(capacity) < rule.resolves) {
+    const canFill = capacity < Infinity && diffusion.upper.kind !== 'reflecting';
+    if (canFill && this.count.at(capacity) < rule.resolves) {
       this.context.warn(
         'below-inversion-accuracy',
         `At times the probability of being full is under ${rule.resolves}, where the inversion "${rule.name}" gives no reliable digits. Use the default method for small losses.`,

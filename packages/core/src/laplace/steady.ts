@@ -1,7 +1,6 @@
 import { QueuedriftError } from '../errors/error.js';
 import { overloaded } from '../stationary/refusals.js';
 import { Balance } from './balance.js';
-import { CELL } from './cell.js';
 import { Complex } from './complex.js';
 import { Density } from './density.js';
 import type { Jumps } from './jumps.js';
@@ -41,18 +40,12 @@ function iterate(density: Density, medium: Medium, jumps: Jumps): void {
 
 /** Moves `density` to the steady state, on a window that grows until its open ends hold nothing. */
 export function settle(density: Density, medium: Medium, jumps: Jumps): void {
-  const { diffusion, top } = medium;
+  if (medium.isRunningAway) throw overloaded();
   const start = new Density().clear(density.first, density.last).add(density);
-  const far = (diffusion.uniformFrom ?? 1e9) + CELL;
-  const returning = diffusion.jumps?.length || diffusion.drift(far) < 0;
-  const stuck = diffusion.lower.kind === 'holding' && diffusion.lower.rate === 0;
-  if (top === Infinity && !returning && !(stuck && diffusion.drift(far) === 0)) {
-    throw overloaded();
-  }
   for (let reach = FIRST_REACH; ; reach *= 2) {
     const [first, last] = medium.window(start.first - reach, start.last + reach);
     iterate(density.clear(first, last).add(start), medium, jumps);
     const [low, high] = density.support(NEGLIGIBLE);
-    if ((first === 0 || low > first) && (last === top || high < last)) return;
+    if ((first === 0 || low > first) && (last === medium.top || high < last)) return;
   }
 }
