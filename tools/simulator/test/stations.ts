@@ -27,7 +27,13 @@ const line = defineStationType({
     const serve = (job) => {
       const { rate } = services[job.jobClass];
       host.start(job);
-      host.setTimer(rate.timeOfIntegral(rate.integral(host.now) + draw[job.jobClass](job)), 0);
+      const work = draw[job.jobClass](job);
+      host.setTimer(
+        rate.isConstant
+          ? host.now + work / rate.max
+          : rate.timeOfIntegral(rate.integral(host.now) + work),
+        0,
+      );
     };
     const arrive = (job) => {
       if (jobs.length >= capacity) return host.refuse(job);

@@ -17,6 +17,8 @@ export class RenewalArrivals implements Arrivals {
   private readonly firstGap: Sampler;
   private readonly gap: Sampler;
   private cumulative = 0;
+  /** The stretch of constant rate that the last arrival fell in, and the cumulative rate at its ends. */
+  private readonly flat = { rate: 0, time: 0, from: 0, to: 0 };
 
   constructor(
     private readonly engine: Engine,
@@ -30,6 +32,7 @@ export class RenewalArrivals implements Arrivals {
   reset(): void {
     if (this.source.rate.max === 0) return;
     this.cumulative = this.firstGap();
+    this.flat.to = 0;
     this.setTimer();
   }
 
@@ -40,10 +43,22 @@ export class RenewalArrivals implements Arrivals {
   }
 
   private setTimer(): void {
-    const { rate } = this.source;
-    const { cumulative } = this;
-    const time = rate.isConstant ? cumulative / rate.max : rate.timeOfIntegral(cumulative);
+    const { cumulative, flat } = this;
+    const time =
+      cumulative < flat.to ? flat.time + (cumulative - flat.from) / flat.rate : this.findTime();
     this.engine.calendar.set(time, this, 0, undefined);
+  }
+
+  private findTime(): number {
+    const { cumulative, flat } = this;
+    const { rate } = this.source;
+    const time = rate.timeOfIntegral(cumulative);
+    if (time === Infinity || !rate.isFlat(time)) return time;
+    flat.rate = rate.at(time);
+    flat.time = time;
+    flat.from = cumulative;
+    flat.to = flat.rate > 0 ? cumulative + flat.rate * (rate.nextBreak(time) - time) : 0;
+    return time;
   }
 }
 

@@ -59,20 +59,21 @@ export class Engine {
 
   /** Runs the events before `time`. Returns false if it stopped at `maxEvents`, or is crowded. */
   runUntil(time: number, maxEvents: number): boolean {
-    while (this.calendar.nextTime < time) if (!this.step(maxEvents)) return false;
+    const { calendar, clock } = this;
+    for (let next = calendar.nextTime; next < time; next = calendar.nextTime) {
+      if (this.events >= maxEvents || this.crowded) return false;
+      if (next > clock.now) clock.now = next;
+      this.events++;
+      calendar.fire();
+      if (this.moves > 0) this.deliver();
+    }
     return true;
   }
 
-  /** Runs the next event, if there is one and the limits allow. */
-  step(maxEvents: number): boolean {
-    const { calendar, clock } = this;
-    const time = calendar.nextTime;
-    if (time === Infinity || this.events >= maxEvents || this.crowded) return false;
-    if (time > clock.now) clock.now = time;
-    this.events++;
-    calendar.fire();
-    if (this.moves > 0) this.deliver();
-    return true;
+  /** Runs on until no job is being followed, nothing more happens, or a limit is met. */
+  runOut(maxEvents: number): void {
+    while (this.clock.followed > 0 && this.events < maxEvents && !this.crowded)
+      if (this.runUntil(Infinity, this.events + 1)) return;
   }
 
   /** A job arrives from outside. */

@@ -26,7 +26,7 @@ export class Stay extends Visit {
 export function enterBy(job: SimulatedJob, link: Link, arriving: boolean): void {
   if (link.network) (job.inNetwork ??= new Stay()).begin(link.network, job.waited, arriving);
   if (link.composite) (job.inComposite ??= new Stay()).begin(link.composite, job.waited, arriving);
-  if (link.paths.length > 0 && arriving) beginTrips(job, link.paths);
+  if (arriving && link.paths.length > 0) beginTrips(job, link.paths);
 }
 
 /** Takes a job out of all that it leaves by `link`, or by leaving the model. */

@@ -78,7 +78,7 @@ export class PooledSums {
     const mean = this.sum(row, field) / total;
     const variance = this.sum(row, field + 1) / total - mean * mean;
     // What is left of a constant is rounding.
-    if (variance <= 1e-13 * mean * mean) return { value: 0, halfWidth: 0 };
+    if (variance <= 1e-13 * mean * mean) return { value: 0, halfWidth: this.batches > 1 ? 0 : NaN };
     const factors = [1, -2 * mean, mean * mean - variance];
     const residuals = this.squaredSum(row, [field + 1, field, denominator], factors);
     const value = Math.sqrt(variance);

@@ -28,6 +28,8 @@ function isCorrelated(means: readonly number[]): boolean {
   return spread > means.length * (1e-3 * mean) ** 2 && 1 - steps / (2 * spread) > 0.5;
 }
 
+const isUnbounded = ({ station }: Host): boolean => (station.capacity ?? Infinity) === Infinity;
+
 /**
  * The steady state by batch means. A pilot run doubles its length until slices of its second half
  * are nearly independent at every station. Each task is then a run of its own: a warm-up of three
@@ -40,6 +42,7 @@ export class BatchMeans implements Design {
   constructor(
     private readonly engine: Engine,
     private readonly settings: Settings,
+    private readonly closed: boolean,
   ) {}
 
   pilot(): Plan {
@@ -53,6 +56,9 @@ export class BatchMeans implements Design {
         return { cost: engine.events + 1, perTask: 1, usual: 2, warmUp: 4 * stage, batchLength: 1 };
       if (!unsettled) return this.plan(stage, engine.clock.now - since);
       if (4 * stage <= settings.maxEvents * SIMULATION_LIMITS.shareOfOneRun) continue;
+      // A queue that cannot grow for ever has a steady state, however slowly it gets there.
+      if (this.closed || !isUnbounded(unsettled))
+        return { ...this.plan(stage, engine.clock.now - since), unsettled: unsettled.path };
       throw new QueuedriftError('no-steady-state', {
         path: unsettled.path,
         found: `the queue had not settled after ${engine.events} events, when it held ${unsettled.meter.total.count} jobs`,
@@ -114,6 +120,7 @@ export class BatchMeans implements Design {
       });
     }
     meters.takeBatch();
-    return hosts.find((_, i) => isCorrelated(means[i]));
+    const unsettled = hosts.filter((_, i) => isCorrelated(means[i]));
+    return unsettled.find(isUnbounded) ?? unsettled[0];
   }
 }

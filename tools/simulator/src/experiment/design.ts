@@ -1,3 +1,4 @@
+import type { Path } from '@queuedrift/core';
 import type { Measurement } from '../estimate/result.js';
 import type { Batch } from '../measure/fields.js';
 
@@ -14,6 +15,8 @@ export interface Plan {
   readonly batchLength?: number;
   /** True if the pilot met jobs that never leave. */
   readonly stuck?: boolean;
+  /** A station that had not forgotten its start when the pilot ran out of events. */
+  readonly unsettled?: Path;
 }
 
 export interface TaskResult {
@@ -27,7 +30,7 @@ export interface Design extends Measurement {
   run(plan: Plan, replications: number): TaskResult;
 }
 
-/** The events of a simulation whose size the caller left open: a second or two. */
+/** The events of a simulation whose size the caller left open: a few seconds. */
 export const USUAL_EVENTS = 2e7;
 /** The events of one task, so that progress shows and an abort is soon heard. */
 export const TASK_EVENTS = 1e6;

@@ -105,6 +105,10 @@ export class Experiment {
       const message = `After ${completed} ${unit} the precision is ${reached}, not ${percent(settings.precision)}; ${remedy} to reach it.`;
       problem.warn('precision-not-reached', [], message);
     }
+    if (this.plan.unsettled) {
+      const message = `This queue changes so slowly that the simulation may not have reached its steady state, and the intervals may be too narrow. Set "initial" near the mean counts, or ${RAISE_LIMIT}.`;
+      problem.warn('not-settled', this.plan.unsettled, message);
+    }
     const result = toResult(problem, runner.engine.meters.all, pool, runner.design);
     return { ...result, work: { [unit]: completed, events: this.events, seed: settings.seed } };
   }

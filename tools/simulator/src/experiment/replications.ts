@@ -5,11 +5,11 @@ import { NO_ROW } from '../measure/clock.js';
 import { TASK_EVENTS, USUAL_EVENTS, type Design, type Plan, type TaskResult } from './design.js';
 import { tooManyEvents, tooManyJobs } from './refusals.js';
 import type { Settings } from './settings.js';
-import { reportWindows, ROUNDING, type Window } from './windows.js';
+import { reportWindows, ROUNDING } from './windows.js';
 
 const USUAL_REPLICATIONS = { least: 10, most: 20_000 };
 /** Enough batches for their spread to be known well. */
-const BATCHES = 50;
+const BATCHES = 32;
 const PILOT = { replications: 20, events: 1e5 };
 
 /**
@@ -19,7 +19,8 @@ const PILOT = { replications: 20, events: 1e5 };
 export class Replications implements Design {
   readonly follows = true;
   readonly windows: readonly number[];
-  private readonly spans: readonly Window[];
+  /** For each report row: when its window opens, when its counts are read, when it closes. */
+  private readonly marks: Float64Array;
   private readonly end: number;
   private readonly maxEvents: number;
   private stuck = false;
@@ -30,8 +31,15 @@ export class Replications implements Design {
     private readonly settings: Settings,
   ) {
     const { model, times } = problem;
-    this.spans = model.horizon ? reportWindows(model, times, settings) : [];
-    this.windows = model.horizon ? this.spans.map(({ from, to }) => to - from) : [1];
+    const spans = model.horizon ? reportWindows(model, times, settings) : [];
+    this.marks = Float64Array.from(
+      spans.flatMap(({ from, to }, row) => [
+        from * (1 - ROUNDING),
+        times[row] * (1 + ROUNDING) + 1e-300,
+        to * (1 - ROUNDING),
+      ]),
+    );
+    this.windows = model.horizon ? spans.map(({ from, to }) => to - from) : [1];
     this.maxEvents = settings.maxEvents * SIMULATION_LIMITS.shareOfOneRun;
     const logged = model.sources.flatMap(({ replay }) =>
       model.horizon ? [] : (replay?.times ?? []),
@@ -59,7 +67,8 @@ export class Replications implements Design {
     const { position } = engine.generator;
     let runs = 0;
     let events = 0;
-    for (; runs < PILOT.replications && events < PILOT.events; runs++) events += this.replicate();
+    for (; runs < PILOT.replications && events < PILOT.events; runs++)
+      events += this.replicate(true);
     engine.meters.takeBatch();
     const readings = problem.times.length * engine.meters.tallies.length;
     const cost = Math.max(1, events / runs, arrivals) + readings / 4;
@@ -79,38 +88,42 @@ export class Replications implements Design {
   run(plan: Plan, replications: number): TaskResult {
     this.stuck = plan.stuck ?? false;
     let events = 0;
-    for (let i = 0; i < replications; i++) events += this.replicate();
+    for (let i = 0; i < replications; i++) events += this.replicate(false);
     return { batches: [this.engine.meters.takeBatch()], events };
   }
 
-  /** Runs one replication. Returns its events, apart from those spent on jobs that never left. */
-  private replicate(): number {
+  /**
+   * Runs one replication. Returns its events, apart from those spent on jobs that never left.
+   * A pilot follows every job, so that its few runs show whether there are such jobs.
+   */
+  private replicate(followAll: boolean): number {
     const { engine } = this;
     engine.reset();
-    if (this.spans.length > 0) this.measureRows();
+    if (this.marks.length > 0) this.measureRows(followAll);
     else this.measureAverages();
     // Later arrivals can still hold up a job, so the model runs on until the last one has left.
     const { clock, events } = engine;
     const patience = this.stuck ? 2 * events + 200 : Math.max(50 * events, 2e6);
-    const limit = events + Math.min(patience, this.maxEvents);
-    while (clock.followed > 0 && engine.step(limit));
+    engine.runOut(events + Math.min(patience, this.maxEvents));
     if (clock.followed === 0 || this.stuck) return engine.events;
     this.stuck = engine.calendar.nextTime < Infinity;
     return 3 * events;
   }
 
-  private measureRows(): void {
-    const { spans, engine } = this;
+  private measureRows(followAll: boolean): void {
+    const { marks } = this;
+    const { calendar, clock, meters } = this.engine;
     const { times } = this.problem;
-    for (let row = 0; row < spans.length; row++) {
-      this.runUntil(spans[row].from * (1 - ROUNDING));
-      engine.clock.row = row;
-      this.runUntil(times[row] * (1 + ROUNDING) + 1e-300);
-      if (engine.clock.now < times[row]) engine.clock.now = times[row];
-      engine.meters.observe(row);
-      this.runUntil(spans[row].to * (1 - ROUNDING));
-      engine.clock.row = NO_ROW;
+    for (let row = 0, at = 0; at < marks.length; row++, at += 3) {
+      if (calendar.nextTime < marks[at]) this.runUntil(marks[at]);
+      clock.row = row;
+      if (calendar.nextTime < marks[at + 1]) this.runUntil(marks[at + 1]);
+      if (clock.now < times[row]) clock.now = times[row];
+      meters.observe(row);
+      if (calendar.nextTime < marks[at + 2]) this.runUntil(marks[at + 2]);
+      if (!followAll) clock.row = NO_ROW;
     }
+    clock.row = NO_ROW;
   }
 
   private measureAverages(): void {

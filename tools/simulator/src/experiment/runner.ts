@@ -26,7 +26,7 @@ export class Runner {
     this.design =
       problem.model.horizon || settings.replay
         ? new Replications(problem, this.engine, settings)
-        : new BatchMeans(this.engine, settings);
+        : new BatchMeans(this.engine, settings, problem.model.sources.length === 0);
   }
 
   pilot(): Plan {

@@ -1,6 +1,7 @@
 import type { Clock } from './clock.js';
 import { FIELD, HISTOGRAM } from './fields.js';
 import { delayBin, Histogram } from './histogram.js';
+import { ABANDONED, LOST, SERVED } from './visit.js';
 
 /** The state of one station or class, and the sums of the current batch. */
 export class Tally {
@@ -53,7 +54,10 @@ export class Tally {
     this.weigh(row, 1);
     const { sums, cumulative } = this;
     const at = row * this.width + FIELD.cumulative;
-    for (let i = 0; i < 4; i++) sums[at + i] += cumulative[i];
+    sums[at] += cumulative[0];
+    sums[at + SERVED] += cumulative[SERVED];
+    sums[at + LOST] += cumulative[LOST];
+    sums[at + ABANDONED] += cumulative[ABANDONED];
   }
 
   /** Records the delays of a job that was served. */

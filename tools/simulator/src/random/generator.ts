@@ -5,6 +5,15 @@ function scramble(word: number): number {
   return word ^ (word >>> 16);
 }
 
+// Layers of equal area under exp(−x), from the bottom up. The lowest includes the tail.
+const LAYERS = 256;
+const TAIL_START = 7.69711747013105;
+const EDGES = new Float64Array(LAYERS + 1);
+EDGES.set([TAIL_START + 1, TAIL_START]);
+for (let i = 1; i < LAYERS - 1; i++)
+  EDGES[i + 1] = -Math.log(Math.exp(-EDGES[i]) + (EDGES[0] * Math.exp(-TAIL_START)) / EDGES[i]);
+const HEIGHTS = EDGES.map((edge) => Math.exp(-edge));
+
 /** Random numbers by xoshiro128** (Blackman and Vigna 2021), whose period is 2^128 − 1. */
 export class Generator {
   private readonly state = Int32Array.of(1, 2, 3, 4);
@@ -23,6 +32,24 @@ export class Generator {
 
   /** Uniform on (0, 1). */
   uniform(): number {
+    return ((this.word() >>> 0) + 0.5) * 2 ** -32;
+  }
+
+  /** With mean 1, by the ziggurat of Marsaglia and Tsang (2000): most draws need no logarithm. */
+  exponential(): number {
+    const word = this.word();
+    const layer = word & (LAYERS - 1);
+    const x = ((word >>> 8) + 0.5) * 2 ** -24 * EDGES[layer];
+    return x < EDGES[layer + 1] ? x : this.exponentialAtEdge(layer, x);
+  }
+
+  private exponentialAtEdge(layer: number, x: number): number {
+    if (layer === 0) return TAIL_START - Math.log(this.uniform());
+    const height = HEIGHTS[layer] + this.uniform() * (HEIGHTS[layer + 1] - HEIGHTS[layer]);
+    return height < Math.exp(-x) ? x : this.exponential();
+  }
+
+  private word(): number {
     const { state } = this;
     const b = state[1];
     const c = state[2] ^ state[0];
@@ -32,12 +59,7 @@ export class Generator {
     state[2] = c ^ (b << 9);
     state[3] = (d << 11) | (d >>> 21);
     const mixed = Math.imul(b, 5);
-    return ((Math.imul((mixed << 7) | (mixed >>> 25), 9) >>> 0) + 0.5) * 2 ** -32;
-  }
-
-  /** With mean 1. */
-  exponential(): number {
-    return -Math.log(this.uniform());
+    return Math.imul((mixed << 7) | (mixed >>> 25), 9);
   }
 
   /** Standard normal, by Marsaglia's polar method. */

@@ -1,0 +1,87 @@
+import { compare } from '@queuedrift/simulator';
+import type { Command } from 'commander';
+import {
+  addModelOptions,
+  addOutputOptions,
+  addSimulationOptions,
+  formatOf,
+  numberArgument,
+  numberListArgument,
+  printWarnings,
+  solveOptions,
+  toJson,
+  withInterrupt,
+  withModel,
+  withProgress,
+  writeOutput,
+  type ModelOptions,
+  type OutputOptions,
+  type SolveFlags,
+} from '../command-kit.js';
+import { checkFigures, chooseFigures } from './compare/figures.js';
+import { comparisonCsv } from './compare/csv.js';
+import { comparisonText } from './compare/text.js';
+
+interface CompareFlags extends ModelOptions, OutputOptions, SolveFlags {
+  readonly methods?: readonly string[];
+  readonly figures?: readonly string[];
+  readonly timeLimit?: number;
+}
+
+const EXAMPLES = `
+Examples:
+  queuedrift compare model.yaml
+  queuedrift compare model.yaml --precision 0.5% --figures meanCount,p99Response
+  queuedrift compare model.yaml --methods diffusion,markov --out errors.csv`;
+
+const nameList = (text: string): string[] => text.split(',').map((name) => name.trim());
+
+export function define(command: Command): void {
+  addModelOptions(command);
+  addOutputOptions(command);
+  command
+    .option('--methods <list>', 'the methods to run (default: all that apply)', nameList)
+    .option('--figures <list>', 'the figures to show, or "all" (default: the main ones)', nameList)
+    .option('--percentiles <list>', 'of the delays, beside 95: such as 50,99', numberListArgument)
+    .option(
+      '--time-limit <seconds>',
+      'give up a solver after this long (default: 10)',
+      numberArgument,
+    );
+  addSimulationOptions(command);
+  command.option('--no-replay', 'measure against the model, although it has logged arrivals');
+  command.addHelpText('after', EXAMPLES);
+  command.action((file: string, flags: CompareFlags) =>
+    withModel(file, { ...flags, replay: flags.replay ?? true }, async (model) => {
+      const { methods, timeLimit, figures = [] } = flags;
+      const percentiles = [
+        ...(flags.percentiles ?? []),
+        ...checkFigures(figures, model.framework.registry),
+      ];
+      const countPercentiles = figures
+        .flatMap((name) => /^p([\d.]+)Count$/.exec(name)?.[1] ?? [])
+        .map(Number);
+      const simulation = solveOptions({ ...flags, method: 'simulation' }, model).methodOptions;
+      const options = { methods, percentiles, countPercentiles, timeLimit, simulation };
+      const format = formatOf(flags);
+      const whole = await withInterrupt((signal) =>
+        withProgress('Comparing', (onProgress) =>
+          compare(model.framework, model.input, { ...options, signal, onProgress }),
+        ),
+      );
+      const comparison = chooseFigures(
+        whole,
+        flags.figures ?? (format === 'table' ? undefined : ['all']),
+      );
+      const write = { table: comparisonText, csv: comparisonCsv, json: toJson }[format];
+      writeOutput(write(comparison), flags.out);
+      const warnings = comparison.runs.flatMap(({ method, result }) =>
+        result.warnings.map((warning) => ({
+          ...warning,
+          message: `(${method}) ${warning.message}`,
+        })),
+      );
+      printWarnings(warnings, model);
+    }),
+  );
+}

@@ -1,0 +1,29 @@
+import type { Comparison } from '@queuedrift/simulator';
+import { toCsv } from '../../command-kit.js';
+
+const COLUMNS = [
+  'kind',
+  'name',
+  'class',
+  'figure',
+  'method',
+  'against',
+  'value',
+  'reference',
+  'error',
+  'bias',
+  'largest',
+  'largestAt',
+  'noise',
+] as const;
+
+/** One row for each place, figure and method. */
+export function comparisonCsv({ differences, runs }: Comparison): string {
+  const seconds = new Map(runs.map((run) => [run.method, run.seconds]));
+  const rows = differences.map((difference) => [
+    ...COLUMNS.map((column) => difference[column]),
+    difference.withinNoise?.toString(),
+    seconds.get(difference.method),
+  ]);
+  return toCsv([[...COLUMNS, 'withinNoise', 'seconds'], ...rows]);
+}
