@@ -1,14 +1,20 @@
 import {
-  CountDistribution,
+  type CountDistribution,
   stationaryCount,
   unsupportedApproximation,
-  type StationContext,
-  type SteppedDiffusion,
+  type Diffusion,
 } from '@queuedrift/core';
-import type { PairOptions, PairProcess } from '../closed/pair.js';
 import { gelenbeLoop, yuLoop } from './barriers.js';
-import { reflecting, solveAtCpu, wald, type Formula } from './gaver-shedler.js';
+import { reflecting, solveAtCpu, wald } from './gaver-shedler.js';
 import { hasFixedRates, type Loop } from './loop.js';
+
+export type { Loop, Server } from './loop.js';
+
+/** A published approximation of the count at the first station of a closed loop. */
+export interface Published {
+  describe(loop: Loop): Diffusion;
+  steady(loop: Loop): CountDistribution;
+}
 
 const DIFFUSIONS = new Map([
   ['gelenbe', gelenbeLoop],
@@ -21,65 +27,21 @@ const FORMULAS = new Map([
   ['gaver-shedler-wald', wald],
 ]);
 
-function betweenBarriers(
-  describe: (loop: Loop) => SteppedDiffusion,
-  { population, initial }: PairOptions,
-  context: StationContext,
-): PairProcess {
-  const process = context.createProcess({ capacity: population, initial });
-  let steady: CountDistribution | undefined;
+/** The approximation of this name, or throws `unsupported`. */
+export function createPublished(name: string): Published {
+  const describe = DIFFUSIONS.get(name);
+  if (describe) return { describe, steady: (loop) => stationaryCount(describe(loop)) };
+  const general = [...DIFFUSIONS.keys()];
+  const formula = FORMULAS.get(name);
+  if (!formula)
+    throw unsupportedApproximation(name, 'a closed network', [...general, ...FORMULAS.keys()]);
   return {
-    get count() {
-      return steady ?? process.count;
+    describe() {
+      throw unsupportedApproximation(name, 'a model with a horizon', general);
     },
-    advance(first, second, duration, listener) {
-      process.advance(describe({ population, first, second }), duration, listener);
-      return true;
+    steady(loop) {
+      if (hasFixedRates(loop)) return solveAtCpu(formula, loop);
+      throw unsupportedApproximation(name, 'rates that depend on the count', general);
     },
-    settle(first, second) {
-      const diffusion = describe({ population, first, second });
-      if (context.model.solver.approximation === undefined) process.settle(diffusion);
-      else steady = stationaryCount(diffusion);
-    },
-    save: (tape) => process.save(tape),
-    restore: (tape) => process.restore(tape),
   };
-}
-
-function byFormula(
-  formula: Formula,
-  { population, initial }: PairOptions,
-  name: string,
-): PairProcess {
-  const refusal = (subject: string): Error =>
-    unsupportedApproximation(name, subject, [...DIFFUSIONS.keys()]);
-  let count = CountDistribution.certain(initial);
-  return {
-    get count() {
-      return count;
-    },
-    advance() {
-      throw refusal('a model with a horizon');
-    },
-    settle(first, second) {
-      const loop = { population, first, second };
-      if (!hasFixedRates(loop)) throw refusal('rates that depend on the count');
-      count = solveAtCpu(formula, loop);
-    },
-    save: (tape) => count.save(tape),
-    restore: (tape) => count.restore(tape),
-  };
-}
-
-/** The count at the first of a closed pair by the context's approximation, or throws `unsupported`. */
-export function createPublished(options: PairOptions, context: StationContext): PairProcess {
-  const { approximation } = context;
-  const describe = DIFFUSIONS.get(approximation);
-  if (describe) return betweenBarriers(describe, options, context);
-  const formula = FORMULAS.get(approximation);
-  if (formula) return byFormula(formula, options, approximation);
-  throw unsupportedApproximation(approximation, 'a closed network', [
-    ...DIFFUSIONS.keys(),
-    ...FORMULAS.keys(),
-  ]);
 }
