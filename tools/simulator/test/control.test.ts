@@ -1,6 +1,8 @@
 import { createFramework, definePlugin, defineStationType } from '@queuedrift/core';
 import * as z from '@queuedrift/core/zod';
+import { build } from 'esbuild';
 import fc from 'fast-check';
+import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { simulator } from '../src/index.js';
 import { refusalOf, sum } from './expect.js';
@@ -41,6 +43,28 @@ test('a precision that the replications cannot reach is a warning', () => {
   expect(simulate(model, { precision: 0.001, replications: 500 }).warnings).toMatchObject([
     { code: 'precision-not-reached' },
   ]);
+});
+
+test('a window may be written with a unit', () => {
+  const [a, b] = [0.5, '30 s'].map((window) =>
+    simulate({ ...model, timeUnit: 'min' }, { replications: 50, window }),
+  );
+  expect(b).toEqual(a);
+});
+
+test('the main entry bundles for a browser', async () => {
+  const entryPoints = [fileURLToPath(new URL('../src/index.ts', import.meta.url))];
+  const { metafile } = await build({
+    entryPoints,
+    bundle: true,
+    write: false,
+    metafile: true,
+    platform: 'browser',
+    external: ['@queuedrift/core'],
+  });
+  expect(Object.keys(metafile.inputs).filter((file) => /node_modules|src.node/.test(file))).toEqual(
+    [],
+  );
 });
 
 test('progress rises to 1', () => {

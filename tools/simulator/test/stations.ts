@@ -23,7 +23,8 @@ const line = defineStationType({
   simulate(parameters, host) {
     const { capacity, initial, services } = readQueue(parameters, host);
     const draw = services.map(({ shape }) => host.workSampler(shape));
-    let jobs = [];
+    const jobs = [];
+    let [head, tail] = [0, 0];
     const serve = (job) => {
       const { rate } = services[job.jobClass];
       host.start(job);
@@ -36,22 +37,24 @@ const line = defineStationType({
       );
     };
     const arrive = (job) => {
-      if (jobs.length >= capacity) return host.refuse(job);
+      if (tail - head >= capacity) return host.refuse(job);
       host.admit(job);
-      if (jobs.push(job) === 1) serve(job);
+      jobs[tail++] = job;
+      if (tail - head === 1) serve(job);
     };
     return {
       capacity,
       arrive,
       reset() {
-        jobs = [];
+        head = tail = 0;
         initial.forEach((count, k) => {
           for (let i = 0; i < count; i++) arrive(host.initialJob(k));
         });
       },
       wake() {
-        host.depart(jobs.shift());
-        if (jobs.length > 0) serve(jobs[0]);
+        host.depart(jobs[head++]);
+        if (head < tail) serve(jobs[head]);
+        else head = tail = 0;
       },
     };
   },

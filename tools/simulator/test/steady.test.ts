@@ -99,8 +99,13 @@ test('the warm-up forgets a backlog that takes long to clear', () => {
 });
 
 test('an unbounded queue under overload is refused, with its place', () => {
-  const error = refusalOf(() => simulate(queue({ rate: 1.1 }), { maxEvents: 2e7 }));
+  const error = refusalOf(() => simulate(queue({ rate: 1.2 })));
   expect(error).toMatchObject({ code: 'no-steady-state', path: ['stations', 'q'] });
+  expect(error.message).toMatch(/still growing steadily after \d{6} events/);
+});
+
+test('so is one at a load of exactly 1, once the events run out', () => {
+  expect(() => simulate(queue({ rate: 1 }), { maxEvents: 2e7 })).toThrow(/had not settled/);
 });
 
 test('a bounded queue that is too slow to settle is answered with a warning', () => {

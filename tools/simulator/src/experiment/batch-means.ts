@@ -1,34 +1,18 @@
-import { QueuedriftError } from '@queuedrift/core';
 import type { Engine } from '../engine/engine.js';
-import type { Host } from '../engine/host.js';
 import { SIMULATION_LIMITS } from '../limits.js';
-import { FIELD, type Batch } from '../measure/fields.js';
+import type { Batch } from '../measure/fields.js';
 import { TASK_EVENTS, USUAL_EVENTS, type Design, type Plan, type TaskResult } from './design.js';
-import { RAISE_LIMIT, tooManyJobs } from './refusals.js';
+import { noSteadyState, tooManyJobs } from './refusals.js';
 import type { Settings } from './settings.js';
+import { Settling } from './settling.js';
 
 const FIRST_STAGE = { events: 1e5, eventsPerStation: 2000 };
 const SLICES = 64;
 const BATCHES_PER_STAGE = 4;
 const LEAST_BATCHES = { perRun: 8, inAll: 16 };
 
-/**
- * Whether successive means still remember each other, by von Neumann's ratio. Independent means
- * give a correlation of 0 ± 1/8; one of 1/2 means that a slice is about one relaxation time long.
- */
-function isCorrelated(means: readonly number[]): boolean {
-  const mean = means.reduce((a, b) => a + b, 0) / means.length;
-  let spread = 0;
-  let steps = 0;
-  means.forEach((value, i) => {
-    spread += (value - mean) ** 2;
-    if (i > 0) steps += (value - means[i - 1]) ** 2;
-  });
-  // A station with no chance in it repeats itself, and the slices beat against its cycle.
-  return spread > means.length * (1e-3 * mean) ** 2 && 1 - steps / (2 * spread) > 0.5;
-}
-
-const isUnbounded = ({ station }: Host): boolean => (station.capacity ?? Infinity) === Infinity;
+/** Stages in a row: one could be a single very long service. */
+const RUNAWAY_STAGES = 3;
 
 /**
  * The steady state by batch means. A pilot run doubles its length until slices of its second half
@@ -49,21 +33,22 @@ export class BatchMeans implements Design {
     const { engine, settings } = this;
     let stage = Math.max(FIRST_STAGE.events, FIRST_STAGE.eventsPerStation * engine.hosts.length);
     this.warmUp(stage);
-    for (; ; stage *= 2) {
+    for (let runaway = 0; ; stage *= 2) {
       const since = engine.clock.now;
+      const { present } = engine.jobs;
       const unsettled = this.findUnsettled(stage);
       if (engine.calendar.nextTime === Infinity)
         return { cost: engine.events + 1, perTask: 1, usual: 2, warmUp: 4 * stage, batchLength: 1 };
-      if (!unsettled) return this.plan(stage, engine.clock.now - since);
+      const plan = this.plan(stage, engine.clock.now - since);
+      if (unsettled.length === 0) return plan;
+      const growing = unsettled.find((station) => station.isRunningAway);
+      runaway = growing && engine.jobs.present > present ? runaway + 1 : 0;
+      if (growing && runaway === RUNAWAY_STAGES) throw noSteadyState(engine, growing.host, true);
       if (4 * stage <= settings.maxEvents * SIMULATION_LIMITS.shareOfOneRun) continue;
+      const unbounded = !this.closed && unsettled.find((station) => station.isUnbounded);
+      if (unbounded) throw noSteadyState(engine, unbounded.host, false);
       // A queue that cannot grow for ever has a steady state, however slowly it gets there.
-      if (this.closed || !isUnbounded(unsettled))
-        return { ...this.plan(stage, engine.clock.now - since), unsettled: unsettled.path };
-      throw new QueuedriftError('no-steady-state', {
-        path: unsettled.path,
-        found: `the queue had not settled after ${engine.events} events, when it held ${unsettled.meter.total.count} jobs`,
-        remedy: `If its load is 1 or more, lower it, or add a capacity or a horizon; if just under 1, ${RAISE_LIMIT}`,
-      });
+      return { ...plan, unsettled: unsettled[0].host.path };
     }
   }
 
@@ -109,18 +94,13 @@ export class BatchMeans implements Design {
     engine.meters.catchUp();
   }
 
-  private findUnsettled(events: number): Host | undefined {
-    const { hosts, meters } = this.engine;
-    const means = hosts.map((): number[] => []);
+  private findUnsettled(events: number): Settling[] {
+    const stations = this.engine.hosts.map((host) => new Settling(host));
     for (let slice = 0; slice < SLICES; slice++) {
       this.runEvents(events / SLICES);
-      hosts.forEach(({ meter: { total } }, i) => {
-        means[i].push(total.sums[FIELD.count] / total.sums[FIELD.weight]);
-        total.sums.fill(0);
-      });
+      for (const station of stations) station.takeSlice();
     }
-    meters.takeBatch();
-    const unsettled = hosts.filter((_, i) => isCorrelated(means[i]));
-    return unsettled.find(isUnbounded) ?? unsettled[0];
+    this.engine.meters.takeBatch();
+    return stations.filter((station) => station.isCorrelated);
   }
 }

@@ -1,5 +1,6 @@
 import { QueuedriftError, showValue } from '@queuedrift/core';
 import type { Engine } from '../engine/engine.js';
+import type { Host } from '../engine/host.js';
 import { SIMULATION_LIMITS } from '../limits.js';
 import type { Settings } from './settings.js';
 
@@ -11,6 +12,21 @@ export function tooManyEvents(found: string, { maxEvents }: Settings): Queuedrif
     path: ['horizon', 'end'],
     found: `${found}, and a replication may have ${most} events`,
     remedy: `Simulate a shorter horizon, or ${RAISE_LIMIT} from ${showValue(maxEvents)}`,
+  });
+}
+
+export function noSteadyState(
+  { events }: Engine,
+  { path, meter }: Host,
+  growing: boolean,
+): QueuedriftError {
+  const remedy = 'lower it, or add a capacity or a horizon';
+  return new QueuedriftError('no-steady-state', {
+    path,
+    found: `the queue ${growing ? 'was still growing steadily' : 'had not settled'} after ${events} events, when it held ${meter.total.count} jobs`,
+    remedy: growing
+      ? `Its load is above 1: ${remedy}`
+      : `If its load is 1 or more, ${remedy}; if just under 1, ${RAISE_LIMIT}`,
   });
 }
 

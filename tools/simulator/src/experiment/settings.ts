@@ -1,4 +1,4 @@
-import { QueuedriftError, showValue, suggest, type Model } from '@queuedrift/core';
+import { parseDuration, QueuedriftError, showValue, suggest, type Model } from '@queuedrift/core';
 import { SIMULATION_LIMITS } from '../limits.js';
 
 /** The `methodOptions` of the method `simulation`. */
@@ -13,14 +13,15 @@ export type SimulationOptions = {
   readonly workers?: number;
   /** True to take arrivals from each source's `replay`, where it has one. */
   readonly replay?: boolean;
-  /** Flows and delays at a report time are those of the jobs within this time of it. */
-  readonly window?: number;
+  /** Flows and delays at a report time are those of the jobs within this time of it: 0.5 or "30 s". */
+  readonly window?: number | string;
   /** The most events to take on. */
   readonly maxEvents?: number;
 };
 
 export interface Settings extends SimulationOptions {
   readonly precision?: number;
+  readonly window?: number;
   readonly seed: number;
   readonly replay: boolean;
   readonly maxEvents: number;
@@ -48,12 +49,21 @@ const RULES: Record<keyof SimulationOptions, Rule> = {
   seed: whole(0, Number.MAX_SAFE_INTEGER),
   workers: whole(1, 256),
   replay: [(value) => typeof value === 'boolean', 'Give true or false'],
-  window: [(value) => Number.isFinite(value) && (value as number) > 0, 'Give a time above 0'],
+  window: [
+    (value) => Number.isFinite(value) && (value as number) > 0,
+    'Give a time above 0; it may have a unit if the model has a timeUnit',
+  ],
   maxEvents: whole(1e4, 1e15),
 };
 
 /** Checks the method's options, and fills in the defaults. */
-export function checkSettings(given: SimulationOptions, model: Model): Settings {
+export function checkSettings(written: SimulationOptions, model: Model): Settings {
+  const { window } = written;
+  const parsed =
+    typeof window === 'string' && model.timeUnit
+      ? parseDuration(window, model.timeUnit)
+      : undefined;
+  const given = { ...written, window: parsed ?? window };
   for (const [key, value] of Object.entries(given)) {
     if (value === undefined) continue;
     if (!Object.hasOwn(RULES, key)) {
@@ -79,6 +89,7 @@ export function checkSettings(given: SimulationOptions, model: Model): Settings 
   }
   return {
     ...given,
+    window: given.window as number | undefined,
     precision: given.precision === undefined ? undefined : shareOf(given.precision),
     seed: given.seed ?? 1,
     replay: given.replay ?? false,
