@@ -11,6 +11,7 @@ export default defineConfig({
       '{packages,tools}/*/test/**/*.test.ts',
       'test/**/*.test.ts',
       'examples/*/test/*.test.ts',
+      'tools/plugin-kit/template/test/*.test.ts',
     ],
     exclude: ['test/install/**'],
     setupFiles: ['test/seed-properties.ts'],

@@ -103,6 +103,9 @@ export { joinTimelines, type Timeline } from './schedule/timeline.js';
 export type { Gauge } from './scheduler/gauge.js';
 export { Interval } from './scheduler/interval.js';
 export { Tape, type Restorable } from './scheduler/tape.js';
+export type { ServerConditions } from './server/coefficients.js';
+export type { SingleServerOptions } from './server/server.js';
+export { singleServerStation } from './server/station.js';
 
 // Writing a composer or a method
 export type { Composer, System } from './contracts/composer.js';

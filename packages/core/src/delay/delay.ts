@@ -34,6 +34,7 @@ export function delayQuantile(
     const error = miss(time);
     if (error >= 0) high = time;
     else low = time;
+    if (round === 2 && low === 0 && delay.cdf(0) >= probability) return 0;
     if (high - low <= 1e-9 * (low + 1e-6 * mean)) return low > 0 ? high : 0;
     let next =
       time -

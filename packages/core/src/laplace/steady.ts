@@ -1,5 +1,5 @@
 import { QueuedriftError } from '../errors/error.js';
-import { overloaded } from '../stationary/refusals.js';
+import { overloadError } from '../stationary/refusals.js';
 import { Balance } from './balance.js';
 import { Complex } from './complex.js';
 import { Density } from './density.js';
@@ -40,7 +40,7 @@ function iterate(density: Density, medium: Medium, jumps: Jumps): void {
 
 /** Moves `density` to the steady state, on a window that grows until its open ends hold nothing. */
 export function settle(density: Density, medium: Medium, jumps: Jumps): void {
-  if (medium.isRunningAway) throw overloaded();
+  if (medium.isRunningAway) throw overloadError();
   const start = new Density().clear(density.first, density.last).add(density);
   for (let reach = FIRST_REACH; ; reach *= 2) {
     const [first, last] = medium.window(start.first - reach, start.last + reach);

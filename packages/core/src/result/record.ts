@@ -107,6 +107,16 @@ export class Sheet {
     this.setCurve(name, row, time ? { time, value: [...DELAY_LEVELS] } : null);
   }
 
+  /** Writes a delay's figures as `from` already has them. */
+  copyDelay(kind: 'Response' | 'Wait', row: number, from: Sheet): void {
+    for (const name of from.columns.keys()) {
+      if (name.endsWith(kind)) this.set(name, row, from.get(name, row));
+    }
+    const name = `${kind.toLowerCase()}Distribution`;
+    const curves = from.others.get(name);
+    if (curves) this.setCurve(name, row, curves[row]);
+  }
+
   /** The figures as a result holds them: rows `from` to before `to`, or row 0 alone if steady. */
   toFigures(steady: boolean, from: number, to: number): Figures {
     const figures: Record<string, unknown> = {};

@@ -1,7 +1,7 @@
 import { QueuedriftError } from '../errors/error.js';
 import { LIMITS } from '../limits.js';
 
-export function overloaded(): QueuedriftError {
+export function overloadError(): QueuedriftError {
   return new QueuedriftError('no-steady-state', {
     found: 'jobs arrive at least as fast as they can leave, so there is no steady state',
     remedy: 'Lower the load, or give a capacity or a horizon',

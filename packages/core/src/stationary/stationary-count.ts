@@ -1,6 +1,6 @@
 import { CountDistribution } from '../diffusion/count-distribution.js';
 import { LIMITS } from '../limits.js';
-import { overloaded, tooWide } from './refusals.js';
+import { overloadError, tooWide } from './refusals.js';
 import type { SteppedDiffusion } from './stepped-diffusion.js';
 
 /** Which count a position stands for. */
@@ -70,7 +70,8 @@ export function stationaryCount(
   const { capacity, lower, upper, uniformFrom } = diffusion;
   if (lower.rate === 0) return CountDistribution.certain(0);
   if (capacity < Infinity && upper.rate === 0) return CountDistribution.certain(capacity);
-  if (capacity === Infinity && uniformFrom && diffusion.drift(uniformFrom) >= 0) throw overloaded();
+  if (capacity === Infinity && uniformFrom && diffusion.drift(uniformFrom) >= 0)
+    throw overloadError();
   const logs = logWeights(diffusion, rounding);
   const total = logs.reduce(logSum);
   const count = new CountDistribution();

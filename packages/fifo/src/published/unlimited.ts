@@ -1,7 +1,7 @@
 import {
   CountDistribution,
   geometricCount,
-  overloaded,
+  overloadError,
   type ServerConditions,
   type SingleServerOptions,
 } from '@queuedrift/core';
@@ -9,7 +9,7 @@ import { gelenbeVariance } from './barriers.js';
 
 function stableLoad({ arrivalRate, serviceRate }: ServerConditions): number {
   if (arrivalRate === 0) return 0;
-  if (arrivalRate >= serviceRate) throw overloaded();
+  if (arrivalRate >= serviceRate) throw overloadError();
   return arrivalRate / serviceRate;
 }
 

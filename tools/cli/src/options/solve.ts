@@ -56,10 +56,14 @@ export function addSimulationOptions(command: Command): Command {
     )
     .option('--seed <number>', 'the same seed gives the same result', wholeNumberArgument)
     .option('--workers <count>', 'threads to simulate on', wholeNumberArgument)
-    .option('--max-events <count>', 'stop after this many events', wholeNumberArgument)
+    .option(
+      '--max-events <count>',
+      'the most events to take on; more is refused (default: 2e9)',
+      wholeNumberArgument,
+    )
     .option(
       '--window <time>',
-      'measure rates and delays over this long around each report',
+      'take rates and delays from the jobs within this time of each report',
       quantityArgument,
     )
     .option('--replay', "use a log's own arrival times, not a rate fitted to them")

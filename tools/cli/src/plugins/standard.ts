@@ -1,5 +1,6 @@
+import { laplace } from '@queuedrift/core/laplace';
 import { fifo } from '@queuedrift/fifo';
 import { simulator } from '@queuedrift/simulator';
 
 /** Every plugin that comes with queuedrift. */
-export const standardPlugins = [simulator, fifo] as const;
+export const standardPlugins = [laplace, simulator, fifo] as const;

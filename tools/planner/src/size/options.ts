@@ -24,8 +24,8 @@ export interface SizeOptions {
   readonly max?: Quantity;
   readonly solveOptions?: SolveOptions;
   readonly signal?: AbortSignal;
-  /** Told how many solves have been started. */
-  readonly onSolve?: (solves: number) => void;
+  /** Told the share of the work that is done, from 0 to 1. It is an estimate. */
+  readonly onProgress?: (share: number) => void;
 }
 
 const MOST_PERIODS = 10_000;
@@ -54,7 +54,7 @@ export function checkOptions(options: SizeOptions): void {
     'max',
     'solveOptions',
     'signal',
-    'onSolve',
+    'onProgress',
   ]);
   if (typeof vary !== 'string')
     refuseInput('there is nothing to vary', 'Give a path, such as q.servers');

@@ -10,6 +10,9 @@ import type { SizeResult } from './size-result.js';
 import { Staffing, type Levels } from './staffing.js';
 import { Trials } from './trials.js';
 
+/** For the estimate of progress: a search cannot know how long it will be. */
+const USUAL_SOLVES = { value: 10, schedule: 40 };
+
 /** Whole numbers, or for a real parameter steps of 0.1% to 1% of the constant that is enough. */
 function levelsOf({ kind }: Dial, min: number, constant: number): Levels {
   const unit = kind === 'whole' ? 1 : 10 ** Math.floor(Math.log10(constant) - 2);
@@ -30,12 +33,15 @@ export async function size(
   options: SizeOptions,
 ): Promise<SizeResult> {
   checkOptions(options);
-  const { vary, find, signal, onSolve, solveOptions = {} } = options;
+  const { vary, find, signal, onProgress, solveOptions = {} } = options;
   const { model, every, end } = readTiming(given, options);
   const dial = dialOf(framework, model, vary, every !== undefined);
   const goals = options.goals.map((text) => parseGoal(text, model.timeUnit));
   const wanted = optionsFor(goals, { signal, ...solveOptions });
-  const trials = new Trials(framework, goals, wanted, onSolve);
+  const expected = every ? USUAL_SOLVES.schedule + end / every : USUAL_SOLVES.value;
+  const trials = new Trials(framework, goals, wanted, (solves) =>
+    onProgress?.(1 - Math.exp(-solves / expected)),
+  );
   const periods =
     every && dial.path ? new Periods(trials, model, dial.path, every, end) : undefined;
   periods?.check(dial.start);
@@ -52,6 +58,7 @@ export async function size(
   const { met, outcomes, result, error } = await trials.run(sized);
   if (!result) throw error;
 
+  onProgress?.(1);
   const warnings: Warning[] = [...result.warnings];
   if (bounded && !values) {
     const message = `The goals are still met at ${probe.value}, the ${direction} value that may be tried, so they do not limit ${vary}.`;

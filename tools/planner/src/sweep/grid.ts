@@ -93,6 +93,18 @@ export function failedPoint(grid: Grid, index: number, error: unknown): SweepPoi
   return { index, values: valuesAt(grid, index), rows: [], warnings: [], error: { code, message } };
 }
 
+export async function solvePoint(
+  framework: Framework,
+  grid: Grid,
+  index: number,
+  signal?: AbortSignal,
+): Promise<SweepPoint> {
+  const model = modelAt(framework, grid, index);
+  const result = await framework.solveAsync(model, { ...grid.solveOptions, signal });
+  const { warnings } = result;
+  return { index, values: valuesAt(grid, index), rows: rowsOf(result, grid), warnings };
+}
+
 /** Solves the points from `from` to before `to`. A point's error is part of its answer. */
 export async function solvePoints(
   framework: Framework,
@@ -102,14 +114,8 @@ export async function solvePoints(
 ): Promise<SweepPoint[]> {
   const points: SweepPoint[] = [];
   for (let index = from; index < to; index++) {
-    try {
-      const model = modelAt(framework, grid, index);
-      const result = await framework.solveAsync(model, { ...grid.solveOptions, signal });
-      const rows = rowsOf(result, grid);
-      points.push({ index, values: valuesAt(grid, index), rows, warnings: result.warnings });
-    } catch (error) {
-      points.push(failedPoint(grid, index, error));
-    }
+    const solving = solvePoint(framework, grid, index, signal);
+    points.push(await solving.catch((error) => failedPoint(grid, index, error)));
   }
   return points;
 }

@@ -1,6 +1,6 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { QueuedriftError, type Framework, type ModelInput } from '@queuedrift/core';
-import { solvePoints, type SweepPoint } from './grid.js';
+import { solvePoint, solvePoints, type Grid, type SweepPoint } from './grid.js';
 import { countPoints, readGrid, type SweepOptions } from './options.js';
 import { Pool } from './pool.js';
 
@@ -51,6 +51,7 @@ export async function* sweep(
         });
       }
       if (!points) continue;
+      if (done === 0) await checkOptionsOn(points[0], framework, grid, count - 1, stop);
       void batches.shift();
       done += points.length;
       const pace = (done - from) / (performance.now() - started) / (pool?.count ?? 1);
@@ -61,6 +62,20 @@ export async function* sweep(
     finished.abort();
     await pool?.close();
   }
+}
+
+/** Throws if the first point and the last fail alike over an option, such as a misspelt figure. */
+async function checkOptionsOn(
+  { error }: SweepPoint,
+  framework: Framework,
+  grid: Grid,
+  last: number,
+  signal: AbortSignal,
+): Promise<void> {
+  if (error?.code !== 'invalid-input') return;
+  await solvePoint(framework, grid, last, signal).catch((other: Error) => {
+    if (other.message === error.message) throw other;
+  });
 }
 
 /** The promised value, or undefined if it has not come in time. */

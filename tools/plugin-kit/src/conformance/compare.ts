@@ -1,7 +1,7 @@
 import type { FigureInfo, Result, Series, StationResult } from '@queuedrift/core';
 
 export function demand(condition: boolean, message: string): asserts condition {
-  if (!condition) throw new Error(message);
+  if (!condition) throw Object.assign(new Error(message), { name: 'ConformanceError' });
 }
 
 /** The figures of every station and class of a result, by a name for messages. */

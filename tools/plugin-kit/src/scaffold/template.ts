@@ -7,7 +7,13 @@ import type { Names } from './names.js';
 export type Files = Record<string, string>;
 
 /** template/ is a working plugin whose type is called "my-station". */
-const FILES = ['README.md', 'example.yaml', 'src/index.ts', 'test/station.test.ts'];
+const FILES = [
+  'README.md',
+  'example.yaml',
+  'src/index.ts',
+  'src/simulation.ts',
+  'test/station.test.ts',
+];
 
 export const asJson = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
 

@@ -1,0 +1,54 @@
+import {
+  defineStationType,
+  readQueue,
+  singleServerStation,
+  type SingleServerOptions,
+} from '@queuedrift/core';
+import * as z from '@queuedrift/core/zod';
+import { BUSY_PERIOD_FIGURES, busyPeriodWriter } from './busy-period.js';
+import { requireChain } from './markov.js';
+import { createPublished } from './published/index.js';
+import { SimulatedFifo } from './simulation.js';
+import { warnOfRange } from './warnings.js';
+
+export const fifoType = defineStationType({
+  name: 'fifo',
+  description: 'One server, first come, first served: G/G/1 and G/G/1/N',
+  parameters: (fields) => z.strictObject(fields.queue),
+  check: (parameters, place) => void readQueue(parameters, place),
+  figures: BUSY_PERIOD_FIGURES,
+
+  create(parameters, context) {
+    const queue = readQueue(parameters, context);
+    const published = context.approximation === 'refined' ? {} : createPublished(queue, context);
+    const writeBusyPeriod = busyPeriodWriter(context);
+    const observe: SingleServerOptions['observe'] = (conditions, record, row) => {
+      warnOfRange(conditions, record, row, context);
+      writeBusyPeriod(conditions, record, row);
+      published.observe?.(conditions, record, row);
+    };
+    return singleServerStation(queue, context, { ...published, observe });
+  },
+
+  methods: {
+    markov: (parameters, context) =>
+      singleServerStation(requireChain(parameters, context), context, {
+        observe: busyPeriodWriter(context),
+      }),
+  },
+
+  simulate: (parameters, host) => new SimulatedFifo(readQueue(parameters, host), host),
+
+  serviceCurve(parameters, place) {
+    const { capacity, initial, services } = readQueue(parameters, place);
+    const [{ rate, shape }] = services;
+    if (services.some((service) => service !== services[0])) return undefined;
+    return {
+      capacity,
+      initial: initial.reduce((a, b) => a + b),
+      shape,
+      servers: () => 1,
+      rate: (_, interval) => interval.read(rate),
+    };
+  },
+});

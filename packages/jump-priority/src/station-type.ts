@@ -1,0 +1,50 @@
+import {
+  defineStationType,
+  requireExponentialService,
+  type DiffusionStation,
+  type StationContext,
+} from '@queuedrift/core';
+import * as z from '@queuedrift/core/zod';
+import { ExactChain } from './chain/exact-chain.js';
+import { ChainDelays } from './delay/chain-delays.js';
+import { mergedStation } from './merging/merged-station.js';
+import { Buffers, type JumpParameters } from './model/buffers.js';
+import { jumpField } from './model/jump-rule.js';
+import { SimulatedJumps } from './simulation/simulated-station.js';
+import { JumpStation } from './station/station.js';
+
+function exactStation(parameters: JumpParameters, context: StationContext): DiffusionStation {
+  const buffers = new Buffers(parameters, context);
+  return new JumpStation(
+    buffers,
+    context,
+    new ExactChain(buffers, context),
+    new ChainDelays(buffers, context),
+  );
+}
+
+export const jumpPriorityType = defineStationType({
+  name: 'jump-priority',
+  description: 'One server for two classes; a low-class job may join the high buffer as it arrives',
+  parameters: (fields) =>
+    z.strictObject({
+      ...fields.queue,
+      capacityByClass: z.optional(fields.byClass(fields.capacity)),
+      jump: jumpField(fields),
+    }),
+  check: (parameters, place) => void new Buffers(parameters, place),
+  create: exactStation,
+  defaultMethod: 'markov',
+  methods: {
+    markov(parameters, context) {
+      requireExponentialService(parameters, context);
+      return exactStation(parameters, context);
+    },
+    merging: (parameters, context) => mergedStation(new Buffers(parameters, context), context),
+  },
+  simulate: (parameters, host) => new SimulatedJumps(new Buffers(parameters, host), host),
+  figures: {
+    jumpRate: { label: 'Jump rate', unit: 'rate' },
+    meanTimeInBuffer: { label: 'Mean time of the jobs in this buffer', unit: 'time' },
+  },
+});

@@ -1,0 +1,168 @@
+import { CountDistribution, type StationContext, type Tape } from '@queuedrift/core';
+import type { Counts } from '../model/counts.js';
+import type { CountMethod } from '../model/method.js';
+import { sumOf, type Setup } from '../model/setup.js';
+import { requireStable } from '../model/stability.js';
+import type { Traffic } from '../model/traffic.js';
+import { Aggregate } from './aggregate.js';
+import { readBlocking, shareOut } from './blocking.js';
+import { BUSY_OWN_ARRIVAL, higherArrival } from './channels.js';
+import type { Grid } from './grid.js';
+import { Level } from './level.js';
+import type { Surroundings } from './rates.js';
+import { Tally } from './tally.js';
+import { EVENT } from './transitions.js';
+
+/** The most work for a whole run on one grid, in cells swept: some seconds. */
+const MOST_WORK = 2e10;
+const MOST_ROUNDS = 60;
+
+/**
+ * The default method: a grid for each class below the first, of that class and all above it
+ * together. The first class is read off the first grid. Each grid's total drives the next, and
+ * where there is no preemption each tells the one before how the server is blocked.
+ */
+export class Levels implements CountMethod {
+  readonly isLinear: boolean;
+  readonly levels: Level[];
+  readonly surroundings: Surroundings[];
+  private readonly tallies: Tally[];
+  private readonly unused = [new CountDistribution(), new CountDistribution()];
+
+  constructor(
+    private readonly setup: Setup,
+    private readonly traffic: Traffic,
+    private readonly counts: Counts,
+    private readonly context: StationContext,
+  ) {
+    const { solver, horizon } = context.model;
+    const classes = setup.room.length;
+    const step = horizon ? Math.min(horizon.step, horizon.end / 20) : 0;
+    const work = horizon ? (MOST_WORK * step) / horizon.end : 0;
+    const settings = { simd: solver.simd ?? true, resolution: solver.resolution, step, work };
+    const owns = classes === 1 ? [0] : Array.from({ length: classes - 1 }, (_, i) => i + 1);
+    this.isLinear = classes <= 2;
+    this.levels = owns.map((own) => new Level(setup, own, settings));
+    this.tallies = owns.map(() => new Tally());
+    this.surroundings = this.levels.map(({ own, rules }) => ({
+      own,
+      traffic,
+      above: own > 1 ? new Aggregate() : undefined,
+      below: rules.blocked
+        ? { shares: new Float64Array(classes), afterOthers: 0, afterLower: 0 }
+        : undefined,
+    }));
+  }
+
+  advance(duration: number): boolean {
+    const { levels, surroundings } = this;
+    if (!this.isLinear && !this.setup.preemptive) {
+      this.guessBlocking();
+      if (!levels.every((_, i) => this.stand(i))) return false;
+      this.updateBlocking();
+    }
+    return levels.every((level, i) => {
+      if (duration === 0) return this.stand(i);
+      if (!level.advance(surroundings[i], duration, this.reach(level.own, duration))) return false;
+      this.read(i, (level.grid as Grid).spent, duration);
+      return true;
+    });
+  }
+
+  settle(): boolean {
+    const { levels, surroundings, setup, traffic, context, counts } = this;
+    const isCoupled = !this.isLinear && !setup.preemptive;
+    this.guessBlocking();
+    for (let round = 0, last = NaN; round < MOST_ROUNDS; round++) {
+      for (const [i, level] of levels.entries()) {
+        const check = (grid: Grid): void => {
+          const { higherBusy } = this.tallies[i].count(grid, level.values, 1);
+          requireStable(setup, traffic, context, level.own, setup.preemptive ? higherBusy : 0);
+        };
+        if (!level.settle(surroundings[i], 0, check)) return false;
+        this.read(i, level.values, 1);
+      }
+      const mark = counts.byClass.reduce((sum, { mean }) => sum + Math.log1p(mean), 0);
+      if (!isCoupled || Math.abs(mark - last) <= 1e-9 * mark) break;
+      last = mark;
+      this.updateBlocking();
+    }
+    return true;
+  }
+
+  save(tape: Tape): void {
+    for (const level of this.levels) level.save(tape);
+  }
+
+  restore(tape: Tape): void {
+    for (const level of this.levels) level.restore(tape);
+  }
+
+  /** Reads the present state of level `i` under the present traffic. */
+  private stand(i: number): boolean {
+    const level = this.levels[i];
+    if (!level.prepare(this.surroundings[i])) return false;
+    this.read(i, level.values, 1);
+    return true;
+  }
+
+  /** A count that the class is sure to come near, so that its grid need not grow there by trials. */
+  private reach(own: number, duration: number): number {
+    const { arrivals, service } = this.traffic;
+    const growth = (arrivals.rate[own] - service.rate[own]) * duration;
+    return growth > 0 ? this.counts.byClass[own].mean + growth : 0;
+  }
+
+  /** Takes the figures of level `i`, whose cells have `weights` that add up to `total`. */
+  private read(i: number, weights: Float64Array, total: number): void {
+    const { counts, traffic, unused } = this;
+    const { own, values } = this.levels[i];
+    const grid = this.levels[i].grid as Grid;
+    const { flow, exposure, ownBusy, higherBusy } = this.tallies[i].count(grid, weights, total);
+    const together = i === this.levels.length - 1 ? counts.total : unused[1];
+    grid.marginals(
+      values,
+      own === 1 ? counts.byClass[0] : unused[0],
+      counts.byClass[own],
+      together,
+    );
+    // What noise adds to the arrivals it adds to the departures too.
+    const unreal = (k: number, channel: number, arrived: number): number =>
+      grid.noise[channel] === 0 ? 0 : arrived - traffic.arrivals.rate[k];
+    const arrived = flow[EVENT.ownAdmitted] + flow[EVENT.ownLost];
+    counts.served[own] = Math.max(
+      0,
+      flow[EVENT.ownServed] - unreal(own, BUSY_OWN_ARRIVAL, arrived),
+    );
+    counts.lost[own] = flow[EVENT.ownLost] + flow[EVENT.pushedOut];
+    counts.refused[own] = exposure[EVENT.ownLost];
+    counts.busy[own] = ownBusy;
+    if (own === 1) {
+      const came = flow[EVENT.higherAdmitted] + flow[EVENT.higherLost] + flow[EVENT.pushedOut];
+      counts.served[0] = Math.max(
+        0,
+        flow[EVENT.higherServed] - unreal(0, higherArrival(0, true), came),
+      );
+      counts.lost[0] = flow[EVENT.higherLost];
+      counts.refused[0] = exposure[EVENT.higherLost];
+      counts.busy[0] = higherBusy;
+    }
+    this.surroundings[i + 1]?.above?.project(grid, weights, traffic, own);
+  }
+
+  /** Blocking as the loads alone suggest it. */
+  private guessBlocking(): void {
+    const loads = this.setup.room.map((_, k) => this.traffic.load(k));
+    for (const { own, below } of this.surroundings) {
+      if (!below) continue;
+      shareOut(below.shares, own, loads);
+      below.afterOthers = below.afterLower = Math.min(0.9, sumOf(loads.slice(own + 1)));
+    }
+  }
+
+  private updateBlocking(): void {
+    this.surroundings.forEach(({ own, below }, i) => {
+      if (below) readBlocking(below, own, this.tallies[i + 1], this.counts.busy, this.traffic);
+    });
+  }
+}

@@ -1,0 +1,1 @@
+export { priority } from './priority.js';

@@ -1,0 +1,104 @@
+import { QueuedriftError, type Quantity } from '@queuedrift/core';
+import { size, type SizeResult } from '@queuedrift/planner';
+import { Option, type Command } from 'commander';
+import { stringify } from 'yaml';
+import {
+  addModelOptions,
+  addOutputOptions,
+  addSimulationOptions,
+  addSolveOptions,
+  checkOutput,
+  collect,
+  formatOf,
+  printWarnings,
+  solveOptions,
+  toJson,
+  withModel,
+  withProgress,
+  writeOutput,
+  type LoadedModel,
+  type ModelOptions,
+  type OutputOptions,
+  type SolveFlags,
+} from '../command-kit.js';
+import { describeSize, sizeAsCsv } from './size/describe.js';
+
+interface SizeFlags extends ModelOptions, OutputOptions, SolveFlags {
+  vary: string;
+  goal: string[];
+  every?: Quantity;
+  find?: 'least' | 'greatest';
+  min?: Quantity;
+  max?: Quantity;
+  save?: string;
+}
+
+const FORMATS = {
+  table: describeSize,
+  csv: sizeAsCsv,
+  json: (answer: SizeResult) => toJson({ ...answer, model: undefined, result: undefined }),
+};
+
+function quantityArgument(text: string): Quantity {
+  return text.trim() !== '' && Number.isFinite(Number(text)) ? Number(text) : (text as Quantity);
+}
+
+async function run(model: LoadedModel, flags: SizeFlags): Promise<void> {
+  const { vary, goal: goals, every, find, min, max, save } = flags;
+  if (save) checkOutput(save);
+  const options = { vary, goals, every, find, min, max, solveOptions: solveOptions(flags, model) };
+  const answer = await withProgress('Sizing', (onProgress) =>
+    size(model.framework, model.input, { ...options, onProgress }),
+  );
+  printWarnings(answer.warnings, model);
+  writeOutput(FORMATS[formatOf(flags)](answer), flags.out);
+  if (!answer.reached) {
+    const missed = answer.goals.filter(({ met }) => !met).map(({ goal }) => goal);
+    const tried = `${answer.probes[0].value} to ${answer.probes[answer.probes.length - 1].value}`;
+    throw new QueuedriftError('invalid-input', {
+      found: `${missed.join(' and ')} cannot be reached by varying ${vary} (tried: ${tried})`,
+      remedy: 'Ease the goals, or vary something else',
+    });
+  }
+  if (save)
+    writeOutput(
+      /\.json$/i.test(save)
+        ? toJson(answer.model)
+        : stringify(answer.model, { aliasDuplicateObjects: false }),
+      save,
+    );
+}
+
+export function define(command: Command): void {
+  addModelOptions(command);
+  command
+    .requiredOption(
+      '--vary <path>',
+      'such as q.servers or q.service.rate; "load" scales all sources',
+    )
+    .requiredOption(
+      '--goal <goal>',
+      'such as "q.serviceLevel>=0.8"; repeat it for several',
+      collect,
+    )
+    .option(
+      '--every <time>',
+      'find a schedule, with one value per period of this length',
+      quantityArgument,
+    )
+    .addOption(
+      new Option('--find <end>', 'default: the end that the goals limit').choices([
+        'least',
+        'greatest',
+      ]),
+    )
+    .option('--min <value>', 'try nothing below this', quantityArgument)
+    .option('--max <value>', 'try nothing above this', quantityArgument)
+    .option('--save <file>', 'write the model with the answer in it');
+  addOutputOptions(command);
+  addSolveOptions(command);
+  addSimulationOptions(command);
+  command.action((file: string, flags: SizeFlags) =>
+    withModel(file, flags, (model) => run(model, flags)),
+  );
+}

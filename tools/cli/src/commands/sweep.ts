@@ -1,0 +1,110 @@
+import { QueuedriftError } from '@queuedrift/core';
+import { countPoints, sweep, type Summary } from '@queuedrift/planner';
+import { Option, type Command } from 'commander';
+import {
+  addModelOptions,
+  addSimulationOptions,
+  addSolveOptions,
+  checkOutput,
+  collect,
+  plainText,
+  solveOptions,
+  wholeNumberArgument,
+  withModel,
+  withProgress,
+  writeOutput,
+  type LoadedModel,
+  type ModelOptions,
+  type SolveFlags,
+} from '../command-kit.js';
+import { Journal } from './sweep/journal.js';
+import type { SweepFormat } from './sweep/lines.js';
+import { readAxes } from './sweep/values.js';
+import { PointWriter } from './sweep/write.js';
+
+interface SweepFlags extends ModelOptions, SolveFlags {
+  vary: string[];
+  figures?: string[];
+  summary?: Summary;
+  format?: SweepFormat;
+  out?: string;
+  restart?: boolean;
+  threads?: number;
+}
+
+function say(text: string): void {
+  process.stderr.write(`${plainText(text)}\n`);
+}
+
+async function run(model: LoadedModel, flags: SweepFlags): Promise<void> {
+  const { out, summary, threads: count } = flags;
+  const format = flags.format ?? (/\.(jsonl?|ndjson)$/i.test(out ?? '') ? 'jsonl' : 'csv');
+  const vary = readAxes(flags.vary);
+  const total = countPoints(vary);
+  const figures = flags.figures?.flatMap((list) => list.split(',')).map((name) => name.trim());
+  const options = { vary, figures, summary, solveOptions: solveOptions(flags, model) };
+  if (out) checkOutput(out);
+  const identity = [model.input, model.pluginUrls, options, format];
+  const journal = out ? new Journal(out, identity, Boolean(flags.restart)) : undefined;
+  const tally = { done: 0, failed: 0, ...journal?.tally };
+  if (tally.done > 0) say(`Going on with ${out}: ${tally.done} of ${total} points are done.`);
+  const writer = new PointWriter(format, Object.keys(vary), tally, (text) =>
+    journal ? journal.append(text, tally) : writeOutput(text),
+  );
+
+  const module = new URL('./sweep-worker.cjs', import.meta.url);
+  const threads = { module, data: model.pluginUrls, count };
+  await withProgress('Sweeping', async (onProgress) => {
+    const from = tally.done;
+    for await (const point of sweep(model.framework, model.input, { ...options, from, threads })) {
+      writer.add(point);
+      onProgress((point.index + 1) / total);
+    }
+  });
+  writer.flush();
+  journal?.finish();
+
+  for (const [code, message] of writer.warnings) say(`warning (${code}), first at ${message}`);
+  if (writer.leftOut.size > 0)
+    say(
+      `warning: the first point set the columns, so ${[...writer.leftOut].join(', ')} had none. Use --format jsonl.`,
+    );
+  if (tally.failed === total) {
+    const remedy = writer.firstError?.replace(/\.$/, '') ?? 'See the column "error"';
+    throw new QueuedriftError('invalid-input', { found: 'every point failed', remedy });
+  }
+  if (tally.failed > 0) say(`${tally.failed} of ${total} points failed: see the column "error".`);
+}
+
+export function define(command: Command): void {
+  addModelOptions(command);
+  command
+    .requiredOption(
+      '--vary <path=values>',
+      'such as q.capacity=10,20,50 or load=0.5:1.5:0.1; repeat it for a grid',
+      collect,
+    )
+    .option('--figures <names>', 'such as meanCount,q.p99Response (default: all)', collect)
+    .addOption(
+      new Option('--summary <how>', 'one row for all report times').choices([
+        'max',
+        'min',
+        'mean',
+        'final',
+      ]),
+    )
+    .addOption(
+      new Option('--format <format>', "default: from --out's extension, else csv").choices([
+        'csv',
+        'jsonl',
+      ]),
+    )
+    .option('--out <file>', 'write here; if the sweep is stopped, the same command goes on with it')
+    .option('--restart', 'write over an unfinished --out file')
+    .option('--threads <count>', 'default: one per core', wholeNumberArgument);
+  addSolveOptions(command);
+  addSimulationOptions(command);
+  command.action((file: string, flags: SweepFlags) =>
+    withModel(file, flags, (model) => run(model, flags)),
+  );
+}

@@ -1,0 +1,42 @@
+import type { Reading } from '../reading.js';
+import { alignedRows, singleColumn } from './aligned.js';
+import { delimitedRows, findDelimiter } from './delimited.js';
+import { linesOf, signatureOf, type TrafficFile } from './file.js';
+import type { Rows } from './rows.js';
+import { workbookRows } from './workbook.js';
+
+const SAMPLE_LINES = 300;
+
+async function firstLines(file: TrafficFile, reading: Reading): Promise<string[]> {
+  let lines: string[] = [];
+  for await (const piece of linesOf(file, reading)) {
+    lines = lines.concat(piece.split('\n').filter((line) => line.trim() !== ''));
+    if (lines.length >= SAMPLE_LINES) break;
+  }
+  return lines.slice(0, SAMPLE_LINES);
+}
+
+/** Tells a file's format by its content, whatever its name says. */
+export async function rowsOf(file: TrafficFile, reading: Reading): Promise<Rows> {
+  const signature = await signatureOf(file);
+  if (signature === 'PK\x03\x04') return workbookRows(file, reading);
+  if (signature === '\xd0\xcf\x11\xe0')
+    throw reading.fault('it is an old xls workbook, or has a password', 'Save it as xlsx or CSV');
+  const lines = await firstLines(file, reading);
+  if (lines.length === 0) throw reading.fault('the file is empty', 'Export the data again');
+  // eslint-disable-next-line no-control-regex -- text has none of these
+  const binary =
+    lines.filter((line) => /[\x01-\x08\x0e-\x19]/.test(line)).length > lines.length / 5;
+  if (binary || /^\s*(\{|\[\s*(\{|$)|<[?!a-z])/i.test(lines[0])) {
+    const found = `it is ${binary ? 'not text' : 'JSON or markup'}, and not a table`;
+    throw reading.fault(found, 'Give CSV, TSV, space-aligned text or xlsx');
+  }
+  const given = reading.options.delimiter;
+  if (given === 'none') return singleColumn(file, reading);
+  const delimiter = given === 'tab' || given === '\\t' ? '\t' : (given ?? findDelimiter(lines));
+  if (delimiter === undefined || delimiter === 'space' || delimiter === ' ')
+    return alignedRows(file, lines, reading);
+  if (!/^[^"\r\n]$/.test(delimiter))
+    throw reading.badOption('delimiter', 'Give one character, or tab, space or none');
+  return delimitedRows(file, delimiter, reading);
+}
