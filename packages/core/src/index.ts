@@ -67,6 +67,10 @@ export {
   type StationType,
 } from './contracts/station.js';
 export { SparseChain } from './chain/sparse-chain.js';
+export { onClock } from './delay/clock.js';
+export { mixDelays, scaleDelay } from './delay/combine.js';
+export { ErlangMixture } from './delay/erlang-mixture.js';
+export { MomentMixture } from './delay/moment-mixture.js';
 export { delayQuantile, type DelayDistribution } from './delay/delay.js';
 export { CountDistribution } from './diffusion/count-distribution.js';
 export type {

@@ -1,7 +1,7 @@
 import { definePlugin, defineStationType, type Plugin, type StationType } from '@queuedrift/core';
 import { requireExactChain } from './model/exact.js';
 import { multiserverSchema, type MultiserverSchema } from './model/parameters.js';
-import { readPool } from './model/pool.js';
+import { entryAt, readPool } from './model/pool.js';
 import { SimulatedPool } from './simulation/simulated-pool.js';
 import { FIGURES } from './station/figures.js';
 import { MultiserverStation } from './station/station.js';
@@ -21,6 +21,22 @@ const multiserverType = defineStationType({
       requireExactChain(parameters, pool, context);
       return new MultiserverStation(pool, context, 'refined');
     },
+  },
+  serviceCurve(parameters, place) {
+    const pool = readPool(parameters, place);
+    const { services, speeds, servers } = pool;
+    if (pool.impatience > 0 || pool.joining || pool.population < Infinity) return undefined;
+    if (services.some((service) => service !== services[0])) return undefined;
+    return {
+      capacity: pool.capacity,
+      initial: pool.initial.reduce((a, b) => a + b),
+      shape: services[0].shape,
+      servers: (interval) => interval.read(servers),
+      rate: (count, interval) =>
+        speeds
+          ? entryAt(speeds, count - 1)
+          : Math.min(count, interval.read(servers)) * interval.read(services[0].rate),
+    };
   },
   simulate: (parameters, host) => new SimulatedPool(readPool(parameters, host), host),
 });

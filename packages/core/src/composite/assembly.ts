@@ -45,6 +45,8 @@ export interface AssemblyContext extends StationPlace {
 export interface Composite extends StationPlace, Pick<Assembly, 'entry' | 'exit'> {
   readonly type: StationType;
   readonly parts: readonly string[];
+  /** The stations of the model that its jobs visit while they are inside. */
+  readonly shared: readonly string[];
   /** The model's class that each private class stands for. */
   readonly carried: ReadonlyMap<string, string>;
 }

@@ -80,7 +80,10 @@ export function expandComposites(model: Model, registry: Registry): Model {
     }
     const { entry, exit } = assembly;
     const parts = assembly.parts.map((part) => part.id);
-    composites.set(id, { id, path, type, classes, parts, entry, exit, carried });
+    const shared = [...new Set(assembly.routes.map(({ to }) => to))].filter(
+      (to) => !parts.includes(to),
+    );
+    composites.set(id, { id, path, type, classes, parts, shared, entry, exit, carried });
   }
   if (composites.size === 0) return model;
   const entryOf = (id: string): string => composites.get(id)?.entry ?? id;

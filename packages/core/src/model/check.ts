@@ -72,8 +72,19 @@ export function checkNames({
     for (const key of ['class', 'becomes'] as const)
       checkClass(route[key], classes, ['routes', i, key]);
   });
+  let joined: Set<string> | undefined;
   for (const [name, path] of Object.entries(paths)) {
     path.stations.forEach((id, i) => checkStation(id, ['paths', name, 'stations', i]));
+    joined ??= new Set(routes.map(({ from, to }) => JSON.stringify([from, to])));
+    for (let i = 1; i < path.stations.length; i++) {
+      const [from, to] = [path.stations[i - 1], path.stations[i]];
+      if (joined.has(JSON.stringify([from, to]))) continue;
+      throw new QueuedriftError('invalid-model', {
+        path: ['paths', name, 'stations', i],
+        found: `no route leads from ${showValue(from)} to ${showValue(to)}`,
+        remedy: 'List every station on the way, or add the route',
+      });
+    }
     checkClass(path.class, classes, ['paths', name, 'class']);
   }
 }

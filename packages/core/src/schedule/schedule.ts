@@ -95,6 +95,21 @@ export class Schedule implements Timeline {
     return this.slopes[this.locate(time)] === 0;
   }
 
+  /** The schedule of `change(value)`. A slope is cut into `parts` straight lines: one is exact for a linear change. */
+  map(change: (value: number) => number, parts: number = 1): Schedule {
+    const points: SchedulePoint[] = [];
+    for (let time = 0; time < this.period;) {
+      const next = Math.min(this.period, this.nextBreak(time));
+      const cuts = next === Infinity ? 0 : this.isFlat(time) ? 1 : parts;
+      for (let i = 0; i <= cuts; i++) {
+        const at = i === 0 ? time : i === cuts ? next : time + ((next - time) * i) / cuts;
+        points.push([at, change(this.along(time, at))]);
+      }
+      time = next;
+    }
+    return Schedule.linear(points, this.period);
+  }
+
   /** How many pieces start before `time`. */
   piecesBefore(time: number): number {
     const i = this.locate(time);

@@ -1,5 +1,6 @@
 import {
   DELAY_LEVELS,
+  mixDelays,
   type DelayDistribution,
   type Inflow,
   type StationContext,
@@ -15,7 +16,6 @@ import type { Arrival } from './backward.js';
 import { HighPassages } from './high.js';
 import { lowStays, MOST_WORK, warnOfMissingDelays } from './low.js';
 import { outlookOf, steadyOutlook, type Outlook, type Stay } from './outlook.js';
-import { mixDelays } from './shapes.js';
 import { Snapshot } from './snapshot.js';
 
 /** The most states kept, over all report times. */
@@ -93,10 +93,7 @@ export class ChainDelays implements Delays {
       ];
       const chances = [census.joins[HIGH], census.jumps, census.joins[LOW]];
       const delayOf = (kind: keyof Stay, ...weights: number[]): DelayDistribution | undefined =>
-        mixDelays(
-          stays.map((stay) => stay?.[kind]),
-          chances.map((chance, way) => chance * weights[way]),
-        );
+        mixDelays(stays.map((stay, way) => [chances[way] * weights[way], stay?.[kind]]));
       const sheets = [
         [record.byClass[HIGH], 1, 0],
         [record.byClass[LOW], 0, 1],

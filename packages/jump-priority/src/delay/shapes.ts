@@ -17,21 +17,3 @@ export function fitDelay({ mean, variance }: Moments, none: number): DelayDistri
   };
   return { mean, variance, cdf: (time) => 1 - (1 - none) * tail(time) };
 }
-
-/** The delay of a job picked from `parts` by weight. Undefined if one that has weight is. */
-export function mixDelays(
-  parts: readonly (DelayDistribution | undefined)[],
-  weights: readonly number[],
-): DelayDistribution | undefined {
-  const total = weights.reduce((a, b) => a + b);
-  const used = parts.flatMap((delay, i) =>
-    delay && weights[i] > 0 ? { delay, share: weights[i] / total } : [],
-  );
-  if (used.length < weights.filter((weight) => weight > 0).length) return undefined;
-  if (used.length < 2) return used[0]?.delay;
-  const expect = (of: (delay: DelayDistribution) => number): number =>
-    used.reduce((sum, { delay, share }) => sum + share * of(delay), 0);
-  const mean = expect((delay) => delay.mean);
-  const variance = expect((delay) => delay.variance + (delay.mean - mean) ** 2);
-  return { mean, variance, cdf: (time) => expect((delay) => delay.cdf(time)) };
-}

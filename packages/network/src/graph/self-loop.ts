@@ -1,6 +1,5 @@
 import {
   routeCarries,
-  Schedule,
   shapeOfScv,
   standardFigure,
   type Curve,
@@ -46,7 +45,7 @@ export function foldableLoop(
 export function equivalentServer(station: ModelStation, again: number): ModelStation {
   const given = station.parameters as QueueParameters & { targetWait?: unknown };
   const repeated = ({ rate, shape }: Service): Service => ({
-    rate: scaled(rate, 1 - again),
+    rate: rate.map((value) => value * (1 - again)),
     shape: shapeOfScv(repeatedScv(shape.scv, again)),
   });
   const { service, serviceByClass, targetWait } = given;
@@ -59,17 +58,6 @@ export function equivalentServer(station: ModelStation, again: number): ModelSta
     ...(typeof targetWait === 'number' && { targetWait: targetWait / (1 - again) }),
   };
   return { ...station, parameters };
-}
-
-function scaled(schedule: Schedule, factor: number): Schedule {
-  const points: [number, number][] = [];
-  for (let time = 0; time < schedule.period;) {
-    const next = schedule.nextBreak(time);
-    points.push([time, factor * schedule.at(time)]);
-    if (next < Infinity) points.push([next, factor * schedule.along(time, next)]);
-    time = next;
-  }
-  return Schedule.linear(points, schedule.period);
 }
 
 /** Copies row `row` of the equivalent server's figures, so that each return counts as an arrival. */

@@ -77,7 +77,7 @@ export class Aggregate {
         (rules.sharedRoom < Infinity && (REFUSALS.has(event) || event === EVENT.pushedOut));
       if (!isRise && !FALLS.has(event)) continue;
       const { higher, server } = lines[from];
-      const flows = !isRise ? down : server === LOWER || higher + last === 0 ? idleUp : busyUp;
+      const flows = !isRise ? down : server === LOWER ? idleUp : busyUp;
       const rate = weight * rates[channel];
       let mass = 0;
       for (let n = first, cell = starts[from] + first; n <= last; n++, cell++) {
@@ -89,7 +89,9 @@ export class Aggregate {
       unreal += weight * grid.noise[channel] * mass;
     }
     idleTime[0] += busyTime[0];
-    busyTime[0] = 0;
+    idleUp[0] += busyUp[0];
+    rises -= busyUp[0];
+    busyTime[0] = busyUp[0] = 0;
     return rises > 0 ? 1 - unreal / rises : 1;
   }
 }

@@ -71,14 +71,14 @@ export class Level implements Restorable {
   advance(around: Surroundings, duration: number, ownReach: number): boolean {
     const { step, work } = this.settings;
     for (let grid = this.prepare(around, 0, ownReach); grid;) {
-      if (grid.stepper.work(step) > work) {
-        grid = this.coarsen(around);
-        continue;
-      }
       const { higherTop, ownTop } = grid.layout.plan;
       const isWhole = higherTop === this.rules.higherRoom && ownTop === this.rules.ownRoom;
       const moved = isWhole ? this.values : this.values.slice();
-      grid.stepper.advance(moved, duration, grid.spent);
+      const budget = work * Math.max(1, duration / step);
+      if (!grid.stepper.tryAdvance(moved, duration, grid.spent, budget)) {
+        grid = this.coarsen(around);
+        continue;
+      }
       const tops = isWhole
         ? undefined
         : (this.outgrown(grid, moved, 1) ?? this.outgrown(grid, grid.spent, duration));

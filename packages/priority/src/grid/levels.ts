@@ -13,7 +13,7 @@ import type { Surroundings } from './rates.js';
 import { Tally } from './tally.js';
 import { EVENT } from './transitions.js';
 
-/** The most work for a whole run on one grid, in cells swept: some seconds. */
+/** The most work for a whole run, in cells swept: some seconds. */
 const MOST_WORK = 2e10;
 const MOST_ROUNDS = 60;
 
@@ -38,9 +38,11 @@ export class Levels implements CountMethod {
     const { solver, horizon } = context.model;
     const classes = setup.room.length;
     const step = horizon ? Math.min(horizon.step, horizon.end / 20) : 0;
-    const work = horizon ? (MOST_WORK * step) / horizon.end : 0;
+    // Where one grid drives the next, the scheduler solves each interval several times.
+    const share = classes > 2 ? 1 / (2 * classes) : 1;
+    const work = horizon ? (share * MOST_WORK * step) / horizon.end : 0;
     const settings = { simd: solver.simd ?? true, resolution: solver.resolution, step, work };
-    const owns = classes === 1 ? [0] : Array.from({ length: classes - 1 }, (_, i) => i + 1);
+    const owns = Array.from({ length: classes - 1 }, (_, i) => i + 1);
     this.isLinear = classes <= 2;
     this.levels = owns.map((own) => new Level(setup, own, settings));
     this.tallies = owns.map(() => new Tally());

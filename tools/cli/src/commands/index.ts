@@ -4,11 +4,6 @@ type Entry = readonly [
   name: string,
   summary: string,
   load: () => Promise<{ define(command: Command): void }>,
-  [
-    'new-plugin',
-    'Write a package with a station type of your own',
-    () => import('./new-plugin.js'),
-  ],
 ];
 
 /** The subcommands, in the order of the help. Only the one that is run is loaded. */
@@ -19,6 +14,8 @@ export const COMMANDS: readonly Entry[] = [
     'Check the answer against an exact chain or a simulation',
     () => import('./compare.js'),
   ],
+  ['size', 'Find the least servers, buffer or speed that meets a goal', () => import('./size.js')],
+  ['sweep', 'Solve a grid of parameter values', () => import('./sweep.js')],
   ['init', 'Write a commented starter model', () => import('./init.js')],
   ['validate', 'Check a model without solving it', () => import('./validate.js')],
   ['schema', "Print the model's JSON Schema, for editors", () => import('./schema.js')],

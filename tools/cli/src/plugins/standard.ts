@@ -1,6 +1,20 @@
 import { laplace } from '@queuedrift/core/laplace';
 import { fifo } from '@queuedrift/fifo';
+import { jumpPriority } from '@queuedrift/jump-priority';
+import { multiserver } from '@queuedrift/multiserver';
+import { network } from '@queuedrift/network';
+import { priority } from '@queuedrift/priority';
+import { sdn } from '@queuedrift/sdn';
 import { simulator } from '@queuedrift/simulator';
 
 /** Every plugin that comes with queuedrift. */
-export const standardPlugins = [laplace, simulator, fifo] as const;
+export const standardPlugins = [
+  laplace,
+  simulator,
+  fifo,
+  multiserver,
+  priority,
+  jumpPriority,
+  network,
+  sdn,
+] as const;

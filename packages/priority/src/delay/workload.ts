@@ -1,0 +1,108 @@
+import { MomentMixture, type DelayDistribution } from '@queuedrift/core';
+import type { Counts } from '../model/counts.js';
+import { roomOf, type Setup } from '../model/setup.js';
+import type { Traffic } from '../model/traffic.js';
+import type { Fate } from './arrival.js';
+import type { Outlook } from './outlook.js';
+
+/** The work ahead of a job of one class, as time at the greatest service rates. */
+export interface Workload {
+  readonly mean: number;
+  readonly variance: number;
+  /** The chance of finding none, and of being lost. */
+  readonly pNone: number;
+  readonly pLost: number;
+  /** The share of each class's arrivals that are let in. */
+  readonly carried: Float64Array;
+}
+
+/** The workload of each class. The classes' counts are taken as independent. */
+export function workloadsOf(setup: Setup, traffic: Traffic, counts: Counts): Workload[] {
+  const { services, preemptive } = setup;
+  const carried = traffic.arrivals.rate.map((rate, k) =>
+    Math.max(0, 1 - (rate > 0 ? counts.lost[k] / rate : counts.refused[k])),
+  );
+  const residual = (k: number): number =>
+    counts.busy[k] > 0
+      ? (counts.busy[k] * (1 + services[k].shape.scv)) / (2 * services[k].rate.max)
+      : 0;
+  let [mean, variance, busy] = [0, 0, 0];
+  return services.map(({ rate, shape }, k) => {
+    const count = counts.byClass[k];
+    mean += Math.max(0, count.mean - counts.busy[k]) / rate.max + residual(k);
+    variance += (count.variance + count.mean * shape.scv) / rate.max ** 2;
+    busy += counts.busy[k];
+    let [blocking, blocked] = [0, 0];
+    for (let j = k + 1; !preemptive && j < services.length; j++) {
+      blocking += residual(j);
+      blocked += counts.busy[j];
+    }
+    return {
+      mean: mean + blocking,
+      variance: variance + blocking * blocking,
+      pNone: Math.max(0, 1 - busy - blocked),
+      pLost: 1 - carried[k],
+      carried,
+    };
+  });
+}
+
+const MOST_SEGMENTS = 2000;
+
+/**
+ * The delays as the first passage of a one-dimensional diffusion: the work ahead, which service
+ * drains and later higher jobs add to (Nycz, Nycz and Czachórski 2021, §2.2). Two moments are kept.
+ * They are exact for M/G/1 with no limit; jobs that are pushed out are not told from those served.
+ */
+export function drain(
+  setup: Setup,
+  own: number,
+  { mean, variance, pNone, pLost, carried }: Workload,
+  outlook: Outlook,
+  start: number,
+): Fate {
+  const { services, preemptive } = setup;
+  const size = 1 / services[own].rate.max;
+  const ownVariance = size * size * services[own].shape.scv;
+  const slowest = Math.max(...services.slice(0, own + 1).map(({ rate }) => 1 / rate.max));
+  const most = roomOf(setup, own + 1) * slowest;
+
+  const passage = (work: number, spread: number): [mean: number, variance: number] => {
+    for (let time = start, i = 0; i < MOST_SEGMENTS && work < Infinity && time < Infinity; i++) {
+      const { end, traffic } = outlook.at(time);
+      let [speed, noise] = [traffic.service.rate[own] * size, 0];
+      for (let k = 0; k < own; k++) {
+        const load = (carried[k] * traffic.arrivals.rate[k]) / services[k].rate.max || 0;
+        speed -= load;
+        noise +=
+          (load * (traffic.arrivals.scv[k] + traffic.service.scv[k])) / services[k].rate.max || 0;
+      }
+      const needed = speed > 0 ? work / speed : Infinity;
+      if (needed < end - time)
+        return [time + needed - start, (spread + noise * needed) / speed ** 2];
+      work = Math.min(Math.max(most, work), work - speed * (end - time));
+      spread += noise * (end - time);
+      time = end;
+    }
+    return [NaN, NaN];
+  };
+
+  const found = 1 - pNone;
+  const ahead = found > 1e-12 ? mean / found : 0;
+  const spread = found > 1e-12 ? Math.max(0, (variance + mean * mean) / found - ahead * ahead) : 0;
+  const delay = (extra: number, extraVariance: number): DelayDistribution | undefined => {
+    const parts = new MomentMixture();
+    for (const [weight, work, workVariance] of [
+      [pNone, 0, 0],
+      [found, ahead, spread],
+    ]) {
+      if (!(weight > 1e-12)) continue;
+      const [inside, insideVariance] = preemptive ? [extra, extraVariance] : [0, 0];
+      const [time, timeVariance] =
+        work + inside > 0 ? passage(work + inside, workVariance + insideVariance) : [0, 0];
+      parts.add(weight, time + extra - inside, timeVariance + extraVariance - insideVariance);
+    }
+    return Number.isFinite(parts.summarize().mean) ? parts : undefined;
+  };
+  return { wait: delay(0, 0), response: delay(size, ownVariance), served: 1 - pLost };
+}
