@@ -107,7 +107,7 @@ export { joinTimelines, type Timeline } from './schedule/timeline.js';
 export type { Gauge } from './scheduler/gauge.js';
 export { Interval } from './scheduler/interval.js';
 export { Tape, type Restorable } from './scheduler/tape.js';
-export type { ServerConditions } from './server/coefficients.js';
+export { waitFactor, type ServerConditions } from './server/coefficients.js';
 export type { SingleServerOptions } from './server/server.js';
 export { singleServerStation } from './server/station.js';
 

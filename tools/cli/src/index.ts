@@ -5,6 +5,8 @@ import { standardPlugins } from './plugins/standard.js';
 export * from '@queuedrift/core';
 export { size, sweep } from '@queuedrift/planner';
 export { compare } from '@queuedrift/simulator';
+export { fit, fitToYaml, resolveFiles } from '@queuedrift/traffic';
+export { openFile } from '@queuedrift/traffic/node';
 export { readModel } from './input/read-model.js';
 export { standardPlugins };
 

@@ -1,1 +1,8 @@
-export { decodeText } from './text.js';
+export { fit, type Estimates, type Fit } from './fit.js';
+export { TRAFFIC_LIMITS } from './limits.js';
+export type { RowCounts } from './log/ledger.js';
+export type { FileReference } from './model/references.js';
+export { fitToYaml } from './model/yaml.js';
+export type { FitOptions, ReadOptions } from './options.js';
+export { resolveFiles, type ResolveOptions } from './resolve.js';
+export type { TrafficFile } from './table/file.js';

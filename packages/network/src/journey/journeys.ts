@@ -29,13 +29,16 @@ const MOST_INSIDE = 5000;
  * independent. Each way through is one part of a mixture, known by its mean and variance.
  */
 export class Journeys {
-  constructor(private readonly problem: Problem) {}
+  readonly stops: Stops;
+
+  constructor(private readonly problem: Problem) {
+    this.stops = createStops(problem);
+  }
 
   /** @param groups The stations that feed one another, upstream first. */
   report(groups: readonly (readonly ModelStation[])[]): void {
-    const { problem } = this;
+    const { problem, stops } = this;
     const { model, endToEnd } = problem;
-    const stops = createStops(problem);
     for (const composite of model.composites.values()) {
       const record = problem.recordOf(composite);
       this.write(record, composite.classes, (jobClass, start) => {

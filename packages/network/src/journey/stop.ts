@@ -7,6 +7,7 @@ import {
   type Problem,
   type Sheet,
 } from '@queuedrift/core';
+import { stronglyConnected } from '../graph/components.js';
 
 /** A route that is open to a class. */
 export interface Turn {
@@ -76,4 +77,25 @@ export function createStops(problem: Problem): Stops {
     }
   }
   return stops;
+}
+
+/** The stations that a job can leave and come back to in the same class, by way of others. */
+export function revisitedStations(stops: Stops): Set<string> {
+  const all = [...stops.values()].flat();
+  const next = all.map((): Stop[] => []);
+  const previous = all.map((): Stop[] => []);
+  for (const stop of all) {
+    for (const { to } of stop.ways.flatMap(({ turns }) => turns)) {
+      next[stop.index].push(to);
+      previous[to.index].push(stop);
+    }
+  }
+  const loops = stronglyConnected(
+    all,
+    ({ index }) => next[index],
+    ({ index }) => previous[index],
+  );
+  return new Set(
+    loops.flatMap((loop) => (loop.length > 1 ? loop.map(({ station }) => station.id) : [])),
+  );
 }

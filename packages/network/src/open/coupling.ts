@@ -1,3 +1,4 @@
+import { waitFactor } from '@queuedrift/core';
 import type {
   CountDistribution,
   DecompositionRule,
@@ -8,6 +9,13 @@ import type {
 } from '@queuedrift/core';
 import { CHANNEL } from '../flow/channels.js';
 import { refined } from '../rules/rules.js';
+
+/**
+ * Covariances of neighbours lose the variability that passes through a fast station, and Whitt's
+ * rule that which builds up before a slow one. Over random tandems this mix had the least mean
+ * error; over random loops, covariances alone.
+ */
+const WHITT_SHARE = 0.75;
 
 /**
  * How a station's count Q moves together with its departure rate D, which is what ties it to the
@@ -28,6 +36,8 @@ export class Coupling implements DecompositionRule, Restorable {
   readonly merge: DecompositionRule['merge'];
   /** False if the rule, or the station, leaves covariances out. */
   readonly active: boolean;
+  /** True if a job can come back to the station, in the same class. */
+  revisited = false;
   /** Cov(Q, D) / E(D), less the variability of service. */
   imbalance = 0;
   /** Cov(Q, D) / Var(Q). */
@@ -40,6 +50,7 @@ export class Coupling implements DecompositionRule, Restorable {
   utilization = 0;
   private servers = 1;
   private variability = 1;
+  private discount = 1;
   // Of the count, and of the busy servers B, at the end of the last interval.
   private mean = 0;
   private variance = 0;
@@ -70,7 +81,13 @@ export class Coupling implements DecompositionRule, Restorable {
     const excess = Math.min(1, allBusy) * (serviceScv - 1);
     const local = excess / Math.sqrt(servers);
     this.variability = 1 + (excess + local) / 2;
-    return 1 + local;
+    const share = this.revisited ? 0 : WHITT_SHARE;
+    if (share === 0) return 1 + local;
+    // Whitt's rule stands for the steady part of the imbalance, so that share of it is taken out.
+    const steady =
+      1 + Math.min(1, allBusy) * (waitFactor(utilization, conditions.arrivalScv, serviceScv) - 1);
+    this.discount = 1 - share + (share * this.variability) / Math.max(1e-3, steady);
+    return (1 - share) * (1 + local) + share * this.rule.departure(conditions);
   }
 
   /** Takes in an interval's mean flows. `duration` is Infinity in steady state, and 0 at an instant. */
@@ -106,7 +123,7 @@ export class Coupling implements DecompositionRule, Restorable {
     const abandonments = Math.max(0, arrivals - refusals - departures - growth);
     const impatience =
       waiting > 1e-6 ? (abandonments * Math.max(0, variance - meanCovariance)) / waiting : 0;
-    this.imbalance = meanCovariance / meanBusy - this.variability;
+    this.imbalance = (this.discount * meanCovariance) / meanBusy - this.variability;
     this.gain = (departures * meanCovariance) / meanBusy / variance;
     this.relaxation = this.gain + (refusals * Math.max(0, top - mean) + impatience) / variance;
   }

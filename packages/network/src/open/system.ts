@@ -1,5 +1,6 @@
 import { Interval, type Problem, type System, type Tape } from '@queuedrift/core';
 import { Journeys } from '../journey/journeys.js';
+import { revisitedStations } from '../journey/stop.js';
 import { chooseRule } from '../rules/choose.js';
 import { requireExact } from './exact.js';
 import { Group } from './group.js';
@@ -32,6 +33,8 @@ export class OpenNetwork implements System {
     this.journeys = new Journeys(problem);
     const nodes = createNodes(problem, chooseRule(problem));
     this.nodes = [...nodes.values()];
+    const revisited = revisitedStations(this.journeys.stops);
+    for (const { coupling, entry } of this.nodes) coupling.revisited = revisited.has(entry.id);
     if (problem.method.exact) requireExact(problem, this.nodes);
     this.runners = groupNodes(this.nodes).map(
       (members) => new Runner(new Group(members, problem.tolerance), problem),

@@ -43,7 +43,7 @@ export class Delays {
   }
 
   note(
-    { times }: StationRecord,
+    { times, steady }: StationRecord,
     row: number,
     traffic: Traffic,
     counts: Counts,
@@ -60,8 +60,12 @@ export class Delays {
       arrivals: traffic.arrivals.rate.slice(),
     };
     grids?.levels.forEach((level, i) => {
-      if ((this.memory += level.values.length) <= MOST_MEMORY || times.length === 1)
-        this.snapshots[i][row] = snapshotOf(level, grids.surroundings[i]);
+      if ((this.memory += level.values.length) <= MOST_MEMORY || steady)
+        this.snapshots[i][row] = snapshotOf(
+          level,
+          grids.surroundings[i],
+          steady ? undefined : counts,
+        );
     });
   }
 

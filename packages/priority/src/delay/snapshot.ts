@@ -2,6 +2,8 @@ import type { Aggregate } from '../grid/aggregate.js';
 import type { Layout } from '../grid/layout.js';
 import type { Level } from '../grid/level.js';
 import type { Blocking, Surroundings } from '../grid/rates.js';
+import type { Counts } from '../model/counts.js';
+import { sumOf } from '../model/setup.js';
 
 /** One class's grid at a report time. */
 export interface Snapshot {
@@ -9,29 +11,40 @@ export interface Snapshot {
   readonly values: Float64Array;
   readonly above: Aggregate | undefined;
   readonly below: Blocking | undefined;
-  /** The higher classes' arrival and service rates, summed, that `above` goes with. */
+  /** The higher classes' arrival rate, and their rate of service while any is present. */
   readonly offered: number;
   readonly speed: number;
 }
 
-export function higherRates({ own, traffic }: Surroundings): { offered: number; speed: number } {
-  let [offered, speed] = [0, 0];
+/** The same two under lasting traffic, where each class gets the time that those above it leave. */
+function higherRates({ own, traffic }: Surroundings): { offered: number; speed: number } {
+  let [offered, busy, served] = [0, 0, 0];
   for (let k = 0; k < own; k++) {
+    const share = Math.min(1 - busy, traffic.load(k));
     offered += traffic.arrivals.rate[k];
-    speed += traffic.service.rate[k];
+    busy += share;
+    served += share * traffic.service.rate[k];
   }
-  return { offered, speed };
+  return { offered, speed: busy > 0 ? served / busy : traffic.service.rate[own - 1] };
 }
 
-export function snapshotOf({ grid, values }: Level, around: Surroundings): Snapshot | undefined {
-  const { above, below } = around;
+/** @param counts In a transient, where the mix of higher jobs present lags behind the traffic. */
+export function snapshotOf(
+  { grid, values }: Level,
+  around: Surroundings,
+  counts: Counts | undefined,
+): Snapshot | undefined {
+  const { above, below, own } = around;
+  const { offered, speed } = higherRates(around);
+  const busy = counts ? sumOf(counts.busy, own) : 0;
   return (
     grid && {
       layout: grid.layout,
       values: values.slice(),
       above: above?.snapshot(),
       below: below && { ...below, shares: below.shares.slice() },
-      ...higherRates(around),
+      offered,
+      speed: counts && busy > 1e-9 ? sumOf(counts.served, own) / busy : speed,
     }
   );
 }
@@ -48,7 +61,7 @@ export function aboveUnder(snapshot: Snapshot, around: Surroundings): Aggregate 
   for (let count = 0; count < down.length; count++) {
     busyUp[count] = Math.max(0, more(busyUp[count] - noise[count]) + noise[count]);
     idleUp[count] = more(idleUp[count]);
-    down[count] = snapshot.speed > 0 ? (down[count] * speed) / snapshot.speed : speed / around.own;
+    down[count] = snapshot.speed > 0 ? (down[count] * speed) / snapshot.speed : speed;
   }
   return above;
 }

@@ -1,5 +1,6 @@
 import {
   ErlangMixture,
+  mixDelays,
   MomentMixture,
   onClock,
   type CountDistribution,
@@ -108,11 +109,27 @@ function fateOf(setup: Setup, found: readonly Ahead[], total: number, time: numb
       for (const { weight, whole, mean } of found) weights[whole + mean] += weight / admitted;
       return new ErlangMixture().set(weights, weights.length, own, 1);
     }
+    // A job that finds the server free takes just its service, which may be known beyond two moments.
+    const alone =
+      own === 1 && shape.kind === 'uniform' ? found.find(({ mean }) => mean === 0) : undefined;
+    const rest = admitted - (alone?.weight ?? 0);
     const parts = new MomentMixture();
-    for (const { weight, whole, mean, variance } of found)
-      if (weight > 1e-12 * admitted)
-        parts.add(weight / admitted, mean + whole + own, variance + (whole + own) * shape.scv);
-    return parts.summarize();
+    for (const ahead of found) {
+      const { weight, whole, mean, variance } = ahead;
+      if (ahead !== alone && weight > 1e-12 * admitted)
+        parts.add(weight / rest, mean + whole + own, variance + (whole + own) * shape.scv);
+    }
+    parts.summarize();
+    if (!alone || shape.kind !== 'uniform') return parts;
+    const { min, max, scv } = shape;
+    const cdf = (time: number): number =>
+      time >= max ? 1 : Math.max(0, time - min) / (max - min) || 0;
+    return (
+      mixDelays([
+        [alone.weight, { mean: 1, variance: scv, cdf }],
+        [rest, parts],
+      ]) ?? parts
+    );
   };
   const [wait, response] = [0, 1].map((own) => {
     const amount = admitted > 0 ? work(own) : undefined;

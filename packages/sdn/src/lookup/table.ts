@@ -44,6 +44,13 @@ export function queueParameters({ capacity, flowTable }: LookupParameters, end: 
     rate: miss.map((value) => 1 / searchTime(flowTable, value).mean, PARTS),
     shape: shapeOfScv(searchTime(flowTable, end > 0 ? miss.integral(end) / end : miss.at(0)).scv),
   });
-  const services = [service(Schedule.constant(0)), service(missProbability)];
+  const hit = service(Schedule.constant(0));
+  const { scv } = hit.shape;
+  const reach = Math.sqrt(3 * scv);
+  const uniform: Service = {
+    ...hit,
+    shape: { kind: 'uniform', scv, min: 1 - reach, max: 1 + reach },
+  };
+  const services = [uniform, service(missProbability)];
   return { capacity, serviceByClass: new Map(QUEUE_CLASSES.map((name, k) => [name, services[k]])) };
 }

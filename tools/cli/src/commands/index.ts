@@ -14,6 +14,7 @@ export const COMMANDS: readonly Entry[] = [
     'Check the answer against an exact chain or a simulation',
     () => import('./compare.js'),
   ],
+  ['fit', 'Make a model from a file of traffic', () => import('./fit.js')],
   ['size', 'Find the least servers, buffer or speed that meets a goal', () => import('./size.js')],
   ['sweep', 'Solve a grid of parameter values', () => import('./sweep.js')],
   ['init', 'Write a commented starter model', () => import('./init.js')],

@@ -6,7 +6,7 @@ import { cellOf, requireColumn, type Column, type Table } from '../table/table.j
 export type Condition = (cells: readonly string[], line: number) => boolean;
 
 const COMPARISON = /^(.+?)(==?|!=|<>|<=|>=|<|>)(.*)$/s;
-const ORDERINGS: Record<string, (value: number, bound: number) => boolean> = {
+const ORDERINGS: Partial<Record<string, (value: number, bound: number) => boolean>> = {
   '<': (value, bound) => value < bound,
   '<=': (value, bound) => value <= bound,
   '>': (value, bound) => value > bound,

@@ -1,0 +1,46 @@
+import { isOfCounts } from '../estimate/cells.js';
+import { timeText, type Profile } from '../estimate/profile.js';
+import type { Estimates } from '../fit.js';
+import { REASONS, type Reason } from '../log/ledger.js';
+import type { Log } from '../log/log.js';
+import { amount, counted, duration, rounded } from '../wording.js';
+import { totalRates } from './station.js';
+
+/** What was read, as sentences. */
+export function describe(log: Log, profile: Profile, estimates: Estimates): string[] {
+  const { rows, arrivals, step, peak, service, meanPatience } = estimates;
+  const leftOut = Object.entries(rows.leftOut).map(
+    ([reason, count]) => `${amount(count)} ${REASONS[reason as Reason]}`,
+  );
+  const columns = Object.entries(log.plan.columns).flatMap(([role, column]) =>
+    column ? `${role}: ${column.name}` : [],
+  );
+  const rates = totalRates(profile);
+  const when = timeText(
+    log,
+    profile.start + step * rates.indexOf(rates.reduce((a, b) => Math.max(a, b))),
+  );
+  return [
+    `Read ${counted(rows.read, 'row')} of ${log.format}${leftOut.length > 0 ? `, and used ${amount(rows.used)} (${leftOut.join(', ')})` : ''}.`,
+    `Each row is ${isOfCounts(log) ? `the count of ${duration(log.plan.interval ?? 1)}` : 'one arrival'} (${columns.join('; ')}).`,
+    `${counted(arrivals, 'arrival')} from ${timeText(log, log.first)} to ${timeText(log, log.last)}.`,
+    `The peak is ${amount(peak)} in ${duration(step)}, at ${profile.isFolded ? when.replace(/^\S+ (?=\d\d:)/, '') : when}.`,
+    `Arrival scv, net of the changing rate: ${amount(estimates.arrivalScv)}.`,
+    ...(service
+      ? [
+          `Service: mean ${spoken(service.mean)}, scv ${amount(rounded(service.scv, 3))}, from ${counted(service.count, 'job')}.`,
+        ]
+      : []),
+    ...(meanPatience
+      ? [`Patience: mean ${spoken(meanPatience)}, from ${amount(log.abandoned)} who gave up.`]
+      : []),
+  ];
+}
+
+function spoken(seconds: number): string {
+  return seconds >= 7200
+    ? `${rounded(seconds / 3600, 5)} h`
+    : seconds >= 1
+      ? `${rounded(seconds, 5)} s`
+      : duration(seconds, 5);
+}
