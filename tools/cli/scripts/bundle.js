@@ -5,7 +5,9 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { buildPages } from '../../report/scripts/build-pages.js';
 import { STAMP_LENGTH } from '../bin/load-bundle.cjs';
+import { playgroundData } from './playground.js';
 
 const home = fileURLToPath(new URL('..', import.meta.url));
 const { version } = JSON.parse(fs.readFileSync(path.join(home, '../../package.json'), 'utf8'));
@@ -15,6 +17,7 @@ const folder = path.join(home, 'dist/bundle');
 const record = path.join(home, 'dist/bundle-inputs.json');
 const OWN_INPUTS = [
   'scripts/bundle.js',
+  'scripts/playground.js',
   'scripts/warm-up.cjs',
   'scripts/warm-up.yaml',
   '../../package.json',
@@ -75,9 +78,15 @@ const workerScript = (name) =>
 /** Builds beside dist/bundle and renames into it, so that a running command never sees half a file. */
 async function bundle() {
   const startedAt = Date.now();
-  const { script, inputs } = await commandScript();
+  const [{ script, inputs }, playground, pageInputs] = await Promise.all([
+    commandScript(),
+    playgroundData(),
+    buildPages(),
+  ]);
+  inputs.push(...playground.inputs, ...pageInputs);
   const files = {
     'command.js': script,
+    'playground.json': playground.json,
     'simulation-worker.cjs': workerScript('simulation'),
     'sweep-worker.cjs': workerScript('sweep'),
   };

@@ -7,6 +7,8 @@ export { size, sweep } from '@queuedrift/planner';
 export { compare } from '@queuedrift/simulator';
 export { fit, fitToYaml, resolveFiles } from '@queuedrift/traffic';
 export { openFile } from '@queuedrift/traffic/node';
+export { renderReport } from '@queuedrift/report';
+export { pageOf, solveForPage } from '@queuedrift/report/page';
 export { readModel } from './input/read-model.js';
 export { standardPlugins };
 

@@ -14,6 +14,8 @@ export const STANDARD_FIGURES = {
   pFull: { label: 'Probability of being full', unit: 'probability' },
   utilization: { label: 'Utilization', unit: 'probability' },
   arrivalRate: { label: 'Arrival rate', unit: 'rate' },
+  arrivalScv: { label: 'Scv of arrivals', unit: 'number' },
+  departureScv: { label: 'Scv of departures', unit: 'number' },
   serviceCapacity: { label: 'Service capacity', unit: 'rate' },
   throughput: { label: 'Throughput', unit: 'rate' },
   lossRate: { label: 'Loss rate', unit: 'rate' },

@@ -1,8 +1,10 @@
-import { compare } from '@queuedrift/simulator';
+import type { SolveOptions } from '@queuedrift/core';
+import { compare, type Comparison } from '@queuedrift/simulator';
 import type { Command } from 'commander';
 import {
   addModelOptions,
   addOutputOptions,
+  addReportOption,
   addSimulationOptions,
   formatOf,
   numberArgument,
@@ -14,6 +16,7 @@ import {
   withModel,
   withProgress,
   writeOutput,
+  type LoadedModel,
   type ModelOptions,
   type OutputOptions,
   type SolveFlags,
@@ -36,9 +39,30 @@ Examples:
 
 const nameList = (text: string): string[] => text.split(',').map((name) => name.trim());
 
+/** The first method is solved again, with the percentiles and distributions that a page draws. */
+async function report(
+  file: string,
+  model: LoadedModel,
+  comparison: Comparison,
+  { percentiles }: SolveOptions,
+): Promise<void> {
+  const { solveForPage, writeReport } = await import('../report/write.js');
+  const content = (await import('../report/compare.js')).comparisonContent(comparison);
+  const { framework, input } = model;
+  const isDefault =
+    content.result === comparison.runs[0].result && content.result.method === 'diffusion';
+  const result = isDefault
+    ? await solveForPage(framework.parse(input), { percentiles }, (options) =>
+        framework.solveAsync(input, options),
+      )
+    : content.result;
+  writeReport(file, model, { ...content, result });
+}
+
 export function define(command: Command): void {
   addModelOptions(command);
   addOutputOptions(command);
+  addReportOption(command);
   command
     .option('--methods <list>', 'the methods to run (default: all that apply)', nameList)
     .option('--figures <list>', 'the figures to show, or "all" (default: the main ones)', nameList)
@@ -75,6 +99,8 @@ export function define(command: Command): void {
       );
       const write = { table: comparisonText, csv: comparisonCsv, json: toJson }[format];
       writeOutput(write(comparison), flags.out);
+      if (flags.report !== undefined)
+        await report(flags.report, model, chooseFigures(whole, flags.figures), options);
       const warnings = comparison.runs.flatMap(({ method, result }) =>
         result.warnings.map((warning) => ({
           ...warning,

@@ -17,6 +17,7 @@ export const COMMANDS: readonly Entry[] = [
   ['fit', 'Make a model from a file of traffic', () => import('./fit.js')],
   ['size', 'Find the least servers, buffer or speed that meets a goal', () => import('./size.js')],
   ['sweep', 'Solve a grid of parameter values', () => import('./sweep.js')],
+  ['playground', 'Open a page that solves as you type', () => import('./playground.js')],
   ['init', 'Write a commented starter model', () => import('./init.js')],
   ['validate', 'Check a model without solving it', () => import('./validate.js')],
   ['schema', "Print the model's JSON Schema, for editors", () => import('./schema.js')],

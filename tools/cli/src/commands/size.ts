@@ -5,6 +5,8 @@ import { stringify } from 'yaml';
 import {
   addModelOptions,
   addOutputOptions,
+  addReportOption,
+  quantityArgument,
   addSimulationOptions,
   addSolveOptions,
   checkOutput,
@@ -39,10 +41,6 @@ const FORMATS = {
   json: (answer: SizeResult) => toJson({ ...answer, model: undefined, result: undefined }),
 };
 
-function quantityArgument(text: string): Quantity {
-  return text.trim() !== '' && Number.isFinite(Number(text)) ? Number(text) : (text as Quantity);
-}
-
 async function run(model: LoadedModel, flags: SizeFlags): Promise<void> {
   const { vary, goal: goals, every, find, min, max, save } = flags;
   if (save) checkOutput(save);
@@ -52,6 +50,17 @@ async function run(model: LoadedModel, flags: SizeFlags): Promise<void> {
   );
   printWarnings(answer.warnings, model);
   writeOutput(FORMATS[formatOf(flags)](answer), flags.out);
+  if (flags.report !== undefined) {
+    const { solveForPage, writeReport } = await import('../report/write.js');
+    const { sizeContent } = await import('../report/size.js');
+    const { framework } = model;
+    const result = await solveForPage(
+      framework.parse(answer.model),
+      options.solveOptions,
+      (given) => framework.solveAsync(answer.model, given),
+    );
+    writeReport(flags.report, model, { ...sizeContent(answer), result });
+  }
   if (!answer.reached) {
     const missed = answer.goals.filter(({ met }) => !met).map(({ goal }) => goal);
     const tried = `${answer.probes[0].value} to ${answer.probes[answer.probes.length - 1].value}`;
@@ -96,6 +105,7 @@ export function define(command: Command): void {
     .option('--max <value>', 'try nothing above this', quantityArgument)
     .option('--save <file>', 'write the model with the answer in it');
   addOutputOptions(command);
+  addReportOption(command);
   addSolveOptions(command);
   addSimulationOptions(command);
   command.action((file: string, flags: SizeFlags) =>

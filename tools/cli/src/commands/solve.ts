@@ -1,8 +1,13 @@
-import type { Result } from '@queuedrift/core';
+import type { Result, SolveOptions } from '@queuedrift/core';
 import type { Command } from 'commander';
 import { withModel } from '../input/model.js';
 import { addModelOptions, type ModelOptions } from '../options/model.js';
-import { addOutputOptions, formatOf, type OutputOptions } from '../options/output.js';
+import {
+  addOutputOptions,
+  addReportOption,
+  formatOf,
+  type OutputOptions,
+} from '../options/output.js';
 import {
   addSimulationOptions,
   addSolveOptions,
@@ -24,21 +29,32 @@ Examples:
 export function define(command: Command): void {
   addModelOptions(command);
   addOutputOptions(command);
+  addReportOption(command);
   addSolveOptions(command);
   addSimulationOptions(command);
   command.addHelpText('after', EXAMPLES);
   command.action((file: string, options: ModelOptions & OutputOptions & SolveFlags) =>
     withModel(file, options, async (model) => {
       const settings = solveOptions(options, model);
+      const report = options.report === undefined ? undefined : await import('../report/write.js');
       const solve = (signal?: AbortSignal): Promise<Result> =>
-        withProgress('Solving', (onProgress) =>
-          model.framework.solveAsync(model.input, { ...settings, signal, onProgress }),
-        );
+        withProgress('Solving', (onProgress) => {
+          const run = (given: SolveOptions): Promise<Result> =>
+            model.framework.solveAsync(model.input, { ...given, signal, onProgress });
+          return (
+            report?.solveForPage(model.framework.parse(model.input), settings, run) ?? run(settings)
+          );
+        });
       // Only a method that takes over the model, as a simulation does, has a partial answer.
       const stoppable = model.framework.registry.methods.get(options.method ?? '')?.solveAsync;
       const solved = await (stoppable ? withInterrupt(solve) : solve());
-      const result = { ...solved, warnings: [...model.warnings, ...solved.warnings] };
+      const result = {
+        ...(report?.asAsked(solved, settings) ?? solved),
+        warnings: [...model.warnings, ...solved.warnings],
+      };
       writeOutput(formatResult(result, formatOf(options), model.input.title), options.out);
+      if (options.report !== undefined)
+        report?.writeReport(options.report, model, { result: solved });
       printWarnings(solved.warnings, model);
     }),
   );

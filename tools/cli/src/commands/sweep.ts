@@ -3,6 +3,7 @@ import { countPoints, sweep, type Summary } from '@queuedrift/planner';
 import { Option, type Command } from 'commander';
 import {
   addModelOptions,
+  addReportOption,
   addSimulationOptions,
   addSolveOptions,
   checkOutput,
@@ -17,6 +18,7 @@ import {
   type ModelOptions,
   type SolveFlags,
 } from '../command-kit.js';
+import { SweepCharts } from '../report/sweep.js';
 import { Journal } from './sweep/journal.js';
 import type { SweepFormat } from './sweep/lines.js';
 import { readAxes } from './sweep/values.js';
@@ -28,6 +30,7 @@ interface SweepFlags extends ModelOptions, SolveFlags {
   summary?: Summary;
   format?: SweepFormat;
   out?: string;
+  report?: string;
   restart?: boolean;
   threads?: number;
 }
@@ -54,15 +57,24 @@ async function run(model: LoadedModel, flags: SweepFlags): Promise<void> {
 
   const module = new URL('./sweep-worker.cjs', import.meta.url);
   const threads = { module, data: model.pluginUrls, count };
+  const charts =
+    flags.report === undefined
+      ? undefined
+      : new SweepCharts(vary, figures !== undefined, model.framework.registry);
   await withProgress('Sweeping', async (onProgress) => {
-    const from = tally.done;
+    // A report needs the points of an interrupted run too, so they are solved again.
+    const written = tally.done;
+    const from = charts ? 0 : written;
     for await (const point of sweep(model.framework, model.input, { ...options, from, threads })) {
-      writer.add(point);
+      if (point.index >= written) writer.add(point);
+      charts?.add(point);
       onProgress((point.index + 1) / total);
     }
   });
   writer.flush();
   journal?.finish();
+  if (charts && flags.report !== undefined)
+    (await import('../report/write.js')).writeReport(flags.report, model, charts.content());
 
   for (const [code, message] of writer.warnings) say(`warning (${code}), first at ${message}`);
   if (writer.leftOut.size > 0)
@@ -102,6 +114,7 @@ export function define(command: Command): void {
     .option('--out <file>', 'write here; if the sweep is stopped, the same command goes on with it')
     .option('--restart', 'write over an unfinished --out file')
     .option('--threads <count>', 'default: one per core', wholeNumberArgument);
+  addReportOption(command);
   addSolveOptions(command);
   addSimulationOptions(command);
   command.action((file: string, flags: SweepFlags) =>

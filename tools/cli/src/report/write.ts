@@ -1,0 +1,52 @@
+import type { Result, SolveOptions } from '@queuedrift/core';
+import { renderReport } from '@queuedrift/report';
+import { pageOf, type PageContent } from '@queuedrift/report/page';
+import type { LoadedModel } from '../input/model.js';
+import { writeOutput } from '../output/files.js';
+
+export { solveForPage } from '@queuedrift/report/page';
+
+/** The same from this file, from its build and from the command's bundle. */
+export const pagesFolder = (): URL => new URL('../../../report/dist/pages/', import.meta.url);
+
+export function writeReport(file: string, model: LoadedModel, content: Partial<PageContent>): void {
+  const page = pageOf({
+    title: model.file,
+    model: model.framework.parse(model.input),
+    ...content,
+    warnings: [...model.warnings, ...(content.warnings ?? [])],
+  });
+  writeOutput(renderReport(page, pagesFolder()), file);
+}
+
+/** Whether a figure would be there under `options`, and not only for the sake of a report. */
+function isAsked(figure: string, options: SolveOptions): boolean {
+  if (figure === 'distribution') return Boolean(options.distribution);
+  const [, percentile, of] = /^p([\d.]+)(Response|Wait|Count)$/.exec(figure) ?? [];
+  const asked =
+    of === 'Count' ? (options.countPercentiles ?? []) : [95, ...(options.percentiles ?? [])];
+  return percentile === undefined || asked.includes(Number(percentile));
+}
+
+/** The result without what only the report asked for. */
+export function asAsked(result: Result, options: SolveOptions): Result {
+  const mapValues = <Value extends object>(parts: Value): Value =>
+    Object.fromEntries(Object.entries(parts).map(([name, part]) => [name, trim(part)])) as Value;
+  const trim = <Value extends object>(figures: Value): Value =>
+    Object.fromEntries(
+      Object.entries(figures)
+        .filter(([name]) => isAsked(name, options))
+        .map(([name, value]) => [
+          name,
+          name === 'classes' ? mapValues(value) : name === 'confidence' ? trim(value) : value,
+        ]),
+    ) as Value;
+  const { figures, stations, endToEnd, paths } = result;
+  return {
+    ...result,
+    figures: trim(figures),
+    stations: mapValues(stations),
+    ...(endToEnd && { endToEnd: trim(endToEnd) }),
+    ...(paths && { paths: mapValues(paths) }),
+  };
+}

@@ -1,0 +1,142 @@
+import {
+  formatPath,
+  isQueuedriftError,
+  type Model,
+  type Result,
+  type Series,
+  type SolveOptions,
+  type StationResult,
+} from '@queuedrift/core';
+import type { Columns, Heat, Page, Subject } from './page.js';
+
+export interface PageContent extends Partial<Pick<Page, 'title' | 'lead' | 'plots' | 'tables'>> {
+  readonly model: Model;
+  readonly result?: Result;
+  /** Another method's answer, to lay over the first. */
+  readonly check?: Result;
+  /** Beside those of the results. */
+  readonly warnings?: Readonly<Result['warnings']>;
+}
+
+const HEAT = { rows: 240, bins: 64, stations: 40 };
+/** Past this many report rows, over all stations and classes, no distributions are asked for. */
+const MOST_DISTRIBUTIONS = 2.5e5;
+
+/** Solves with what a page draws added to `options`: percentiles and, where they fit, distributions. */
+export async function solveForPage<Answer>(
+  { horizon, stations, classes }: Model,
+  options: SolveOptions,
+  solve: (options: SolveOptions) => Answer | Promise<Answer>,
+): Promise<Answer> {
+  const fuller = {
+    ...options,
+    percentiles: [...new Set([...(options.percentiles ?? []), 50, 99])],
+    countPercentiles: [...new Set([...(options.countPercentiles ?? []), 5, 95])],
+  };
+  const rows = (horizon ? horizon.end / horizon.step : 1) * stations.size * classes.length;
+  if (options.distribution || rows > MOST_DISTRIBUTIONS) return solve(fuller);
+  try {
+    return await solve({ ...fuller, distribution: true });
+  } catch (error) {
+    if (!isQueuedriftError(error, 'limit-exceeded')) throw error;
+    return solve(fuller);
+  }
+}
+
+function columnsOf(figures: object | undefined, known: Result['figures']): Columns {
+  const columns: Columns = {};
+  for (const [name, value] of Object.entries(figures ?? {})) {
+    if (!Object.hasOwn(known, name)) continue;
+    const series: Series = Array.isArray(value) ? value : [value];
+    if (series.some((item) => item !== null))
+      columns[name] = series.map((item) => item && Number(item.toPrecision(6)));
+  }
+  return columns;
+}
+
+function heatOf(distributions: readonly (number[] | null)[]): Heat {
+  const count = Math.min(HEAT.rows, distributions.length);
+  const rows = Array.from({ length: count }, (_, i) =>
+    Math.round((i * (distributions.length - 1)) / Math.max(1, count - 1)),
+  );
+  let top = 1;
+  for (const row of rows) {
+    const values = distributions[row] ?? [];
+    let n = values.length - 1;
+    for (let tail = 0; n > top && (tail += values[n]) < 1e-3;) n--;
+    top = Math.max(top, n);
+  }
+  const bin = Math.ceil((top + 1) / HEAT.bins);
+  const values = rows.map((row) => {
+    const bins = new Array<number>(Math.ceil((top + 1) / bin)).fill(0);
+    distributions[row]?.forEach((value, n) => n <= top && (bins[Math.floor(n / bin)] += value));
+    return bins.map((value) => (value < 1e-5 ? 0 : Number(value.toPrecision(3))));
+  });
+  return { rows, bin, values };
+}
+
+function partsOf(result: Result): [Subject['kind'], string, Partial<StationResult>][] {
+  const named = (kind: Subject['kind'], parts: object = {}): ReturnType<typeof partsOf> =>
+    Object.entries(parts).map(([name, figures]) => [kind, name, figures]);
+  return [
+    ...named('station', result.stations),
+    ...named('endToEnd', result.endToEnd && { 'end to end': result.endToEnd }),
+    ...named('path', result.paths),
+  ];
+}
+
+function subjectsOf(result: Result, check: Result | undefined): Subject[] {
+  const checked = new Map(
+    (check ? partsOf(check) : []).map(([kind, name, figures]) => [`${kind} ${name}`, figures]),
+  );
+  const parts = partsOf(result);
+  const peaks = parts.map(([, , { meanCount }]) =>
+    [meanCount].flat().reduce((most: number, value) => Math.max(most, value ?? 0), 0),
+  );
+  const longest = new Set(
+    [...peaks.keys()].sort((a, b) => peaks[b] - peaks[a]).slice(0, HEAT.stations),
+  );
+  return parts.map(([kind, name, figures], i) => {
+    const other = checked.get(`${kind} ${name}`);
+    const distributions = (result.times ? figures.distribution : [figures.distribution]) as (
+      number[] | null
+    )[];
+    return {
+      kind,
+      name,
+      columns: columnsOf(figures, result.figures),
+      classes: Object.entries(figures.classes ?? {}).map(
+        ([jobClass, own]) => [jobClass, columnsOf(own, result.figures)] as const,
+      ),
+      heat: figures.distribution && longest.has(i) ? heatOf(distributions) : undefined,
+      check: other && {
+        columns: columnsOf(other, result.figures),
+        confidence: columnsOf(other.confidence, result.figures),
+      },
+    };
+  });
+}
+
+/** The data of a report: numbers to six digits, and distributions in bins. */
+export function pageOf({ model, result, check, warnings = [], ...rest }: PageContent): Page {
+  const all = [...warnings, ...(result?.warnings ?? []), ...(check?.warnings ?? [])];
+  const texts = all.map(({ path, message }) =>
+    path.length > 0 ? `${formatPath(path)}: ${message}` : message,
+  );
+  return {
+    lead: [],
+    plots: [],
+    tables: [],
+    ...rest,
+    title: model.title ?? rest.title ?? 'Queues',
+    method: result?.method,
+    checkMethod: check?.method,
+    times: result?.times,
+    timeUnit: model.timeUnit,
+    origin: model.origin,
+    figures: result?.figures ?? {},
+    warnings: [...new Set(texts)],
+    subjects: result ? subjectsOf(result, check) : [],
+    routes: model.routes.map(({ from, to, on }) => ({ from, to, overflow: on === 'overflow' })),
+  };
+}

@@ -1,0 +1,212 @@
+import type { Series } from '@queuedrift/core';
+import uPlot from 'uplot';
+import { button, colour, element } from './dom.js';
+import { download, downloadCsv } from './download.js';
+import { formatNumber, type TimeAxis } from './format.js';
+
+export interface Line {
+  readonly label: string;
+  readonly values: Series;
+  /** A colour of the theme, by number or name. */
+  readonly colour: number | string;
+  readonly dashed?: boolean;
+  /** A band about the line. */
+  readonly band?: readonly [low: Series, high: Series];
+}
+
+export interface ChartSpec {
+  readonly title: string;
+  readonly x: readonly number[];
+  /** A label, or the time axis, whose cursors are linked. */
+  readonly axis: string | TimeAxis;
+  readonly unit: string;
+  readonly lines: readonly Line[];
+  readonly log?: boolean;
+  readonly style?: 'steps' | 'bars' | 'points';
+  /** Draws under the lines, up to the height `top`. */
+  readonly under?: { readonly top: number; draw(plot: uPlot): void };
+}
+
+export interface Chart {
+  readonly element: HTMLElement;
+  /** Draws it, once it is in the document. */
+  draw(): void;
+  destroy(): void;
+}
+
+const HEIGHT = 230;
+const COLOURS = 8;
+/** A log scale shows this many decades at most. */
+const DECADES = 9;
+const FONT = '12px system-ui, sans-serif';
+
+const strokeOf = (line: Line): string =>
+  colour(typeof line.colour === 'number' ? `line-${line.colour % COLOURS}` : line.colour);
+
+function decadesOf(_: uPlot, __: number, low: number, high: number): number[] {
+  const first = Math.ceil(Math.log10(low));
+  return Array.from({ length: Math.floor(Math.log10(high)) - first + 1 }, (_, i) =>
+    Number(`1e${first + i}`),
+  );
+}
+
+function optionsOf(spec: ChartSpec, width: number): [uPlot.Options, uPlot.AlignedData] {
+  const { axis, lines, log, style, under } = spec;
+  const time = typeof axis === 'string' ? undefined : axis;
+  const xText = (value: number): string => time?.text(value) ?? formatNumber(value);
+  const series: uPlot.Series[] = [
+    {
+      label: time ? 'Time' : (axis as string),
+      value: (_, value) => (value === null ? '–' : xText(value)),
+    },
+  ];
+  const data: Series[] = [[...spec.x]];
+  const bands: uPlot.Band[] = [];
+  const most = lines.reduce(
+    (top, { values }) => values.reduce((own: number, value) => Math.max(own, value ?? 0), top),
+    0,
+  );
+  const floor = 10 ** (Math.ceil(Math.log10(most)) - DECADES);
+  const shown = (values: Series): Series =>
+    log ? values.map((value) => (value !== null && value > floor ? value : null)) : values;
+  const paths =
+    style === 'steps'
+      ? uPlot.paths.stepped?.({ align: 1 })
+      : style === 'bars'
+        ? uPlot.paths.bars?.({ size: [0.85, 60] })
+        : undefined;
+  for (const line of lines) {
+    const stroke = strokeOf(line);
+    for (const edge of line.band ?? []) {
+      series.push({ class: 'edge', width: 0, points: { show: false } });
+      data.push(shown(edge));
+    }
+    if (line.band)
+      bands.push({ series: [series.length - 1, series.length - 2], fill: `${stroke}33` });
+    series.push({
+      label: line.label,
+      stroke,
+      width: line.dashed ? 1.25 : 2,
+      dash: line.dashed ? [5, 4] : undefined,
+      fill: style === 'bars' ? `${stroke}66` : undefined,
+      points: { show: style === 'points' && spec.x.length <= 60 },
+      value: (_, value) => formatNumber(value),
+      ...(paths && { paths }),
+    });
+    data.push(shown(line.values));
+  }
+  const look = {
+    stroke: colour('muted'),
+    font: FONT,
+    labelFont: FONT,
+    labelSize: 16,
+    grid: { stroke: colour('grid'), width: 1 },
+    ticks: { show: false },
+  };
+  const options: uPlot.Options = {
+    width,
+    height: HEIGHT,
+    padding: [10, 24, 0, 0],
+    series,
+    bands,
+    cursor: {
+      sync: time && { key: 'time', scales: ['x', null] },
+      y: false,
+      points: { show: false },
+    },
+    scales: {
+      x: {
+        time: false,
+        ...(style === 'bars' && {
+          range: (_, low, high) => [low - (spec.x[1] ?? 1) / 2, high + (spec.x[1] ?? 1) / 2],
+        }),
+      },
+      y: log
+        ? { distr: 3 }
+        : {
+            range: (_, low, high) =>
+              under ? [-0.5, under.top] : [Math.min(0, low ?? 0), 1.05 * high || 1],
+          },
+    },
+    axes: [
+      {
+        ...look,
+        label: time?.label ?? (axis as string),
+        size: 24,
+        space: time?.steps ? 80 : 55,
+        ...(time?.steps && { incrs: time.steps }),
+        values: (_, ticks) => ticks.map(xText),
+      },
+      {
+        ...look,
+        label: spec.unit,
+        size: 54,
+        ...(log && { splits: decadesOf, filter: (_, ticks) => ticks }),
+        values: (_, ticks) => ticks.map((tick) => (tick === null ? '' : formatNumber(tick))),
+      },
+    ],
+    hooks: under ? { drawAxes: [under.draw] } : {},
+  };
+  return [options, data as uPlot.AlignedData];
+}
+
+/** The chart on its background, with its title and legend, as a PNG. */
+function saveImage({ title, lines }: ChartSpec, source: HTMLCanvasElement): void {
+  const ratio = devicePixelRatio;
+  const canvas = element('canvas', {
+    width: source.width,
+    height: source.height + (34 + 18 * lines.length) * ratio,
+  });
+  const pen = canvas.getContext('2d') as CanvasRenderingContext2D;
+  pen.fillStyle = colour('card');
+  pen.fillRect(0, 0, canvas.width, canvas.height);
+  pen.drawImage(source, 0, 28 * ratio);
+  pen.scale(ratio, ratio);
+  pen.font = `600 ${FONT}`;
+  pen.fillStyle = colour('text');
+  pen.fillText(title, 12, 20);
+  lines.forEach((line, i) => {
+    pen.fillStyle = strokeOf(line);
+    pen.fillText(`${line.dashed ? '╌' : '━'} ${line.label}`, 70, HEIGHT + 42 + 18 * i);
+  });
+  canvas.toBlob((image) => image && download(`${title}.png`, image));
+}
+
+export function createChart(spec: ChartSpec): Chart {
+  const { title, x, axis, lines } = spec;
+  const holder = element('div', { className: 'plot' });
+  let plot: uPlot | undefined;
+  const resizing = new ResizeObserver(() => {
+    if (plot && holder.clientWidth > 0 && plot.width !== holder.clientWidth)
+      plot.setSize({ width: holder.clientWidth, height: HEIGHT });
+  });
+  const saveData = (): void =>
+    downloadCsv(title, [
+      [
+        typeof axis === 'string' ? axis : axis.label,
+        ...lines.map(({ label }) => (spec.unit ? `${label} (${spec.unit})` : label)),
+      ],
+      ...x.map((at, row) => [
+        typeof axis === 'string' || !axis.steps ? at : axis.text(at),
+        ...lines.map(({ values }) => values[row]),
+      ]),
+    ]);
+  const caption = element(
+    'figcaption',
+    {},
+    element('h3', {}, title),
+    button('CSV', saveData),
+    button('PNG', () => plot && saveImage(spec, plot.ctx.canvas)),
+  );
+  return {
+    element: element('figure', { className: 'card' }, caption, holder),
+    draw() {
+      plot = new uPlot(...optionsOf(spec, holder.clientWidth), holder);
+      resizing.observe(holder);
+    },
+    destroy() {
+      resizing.disconnect();
+      plot?.destroy();
+    },
+  };
+}

@@ -1,0 +1,95 @@
+import type { Series } from '@queuedrift/core';
+import type { Page, Subject } from '../page/page.js';
+import { formatNumber, formatValue, peakOf, peakRow, when } from './format.js';
+
+const meanOf = (series: Series = []): number =>
+  series.reduce((sum: number, value) => sum + (value ?? 0), 0) / Math.max(1, series.length);
+
+/** The stations that hold queues of their own, which a composite does not. */
+export const queuesOf = ({ subjects }: Page): Subject[] =>
+  subjects.filter(({ kind, columns }) => kind === 'station' && columns.utilization);
+
+function greatest(
+  subjects: readonly Subject[],
+  size: (subject: Subject) => number,
+): Subject | undefined {
+  const sizes = subjects.map(size);
+  return subjects[peakRow(sizes)];
+}
+
+export function bottleneckOf(page: Page): Subject | undefined {
+  return greatest(
+    queuesOf(page),
+    ({ columns }) => peakOf(columns.utilization) + meanOf(columns.utilization),
+  );
+}
+
+/** The answer in words: the peak, the worst delay, the losses and the bottleneck. */
+export function sentencesOf(page: Page): string[] {
+  const stations = page.subjects.filter(({ kind }) => kind === 'station');
+  const whole = page.subjects.find(({ kind }) => kind === 'endToEnd');
+  const place = ({ name }: Subject): string => (stations.length > 1 ? ` in ${name}` : '');
+  const sentences: string[] = [];
+  const say = (
+    subjects: readonly Subject[],
+    figure: string,
+    words: (value: string, subject: Subject) => string,
+  ): void => {
+    const subject = greatest(subjects, ({ columns }) => peakOf(columns[figure]));
+    const row = peakRow(subject?.columns[figure]);
+    if (!subject || row < 0) return;
+    sentences.push(
+      `${words(formatValue(page, page.figures[figure].unit, subject.columns[figure][row]), subject)}${when(page, row)}.`,
+    );
+  };
+  say(
+    queuesOf(page),
+    'meanCount',
+    (value, subject) =>
+      `The mean count ${page.times ? 'peaks at' : 'is'} ${value}${place(subject)}`,
+  );
+  say(
+    whole ? [whole] : stations,
+    'p95Response',
+    (value, subject) =>
+      `95% of jobs get through ${whole ? 'the network ' : stations.length > 1 ? `${subject.name} ` : ''}within ${value}${page.times ? ', even those that arrive' : ''}`,
+  );
+
+  const counted = whole ? [whole] : stations;
+  const total = (figure: string): number =>
+    counted.reduce((sum, { columns }) => sum + (columns[figure]?.at(-1) ?? 0), 0);
+  const [arrived, lost] = page.times
+    ? [
+        total('cumulativeArrived'),
+        total('cumulativeLost') + (whole ? 0 : total('cumulativeAbandoned')),
+      ]
+    : [total('arrivalRate'), total('lossRate') + (whole ? 0 : total('abandonRate'))];
+  const verb = page.subjects.some(({ columns }) => peakOf(columns.abandonRate) > 0)
+    ? 'are lost or give up'
+    : 'are lost';
+  const share = formatValue(page, 'probability', lost / arrived);
+  if (lost > 0 && lost < 1e-9 * arrived)
+    sentences.push(
+      `Fewer than one job in a billion ${verb.replace('are', 'is').replace('give', 'gives')}.`,
+    );
+  else if (lost > 0 && arrived > 0)
+    sentences.push(
+      page.times
+        ? `${formatNumber(lost)} of ${formatNumber(arrived)} jobs ${verb} (${share}).`
+        : `${share} of jobs ${verb}.`,
+    );
+  else if (counted.length > 0) sentences.push('No job is lost.');
+
+  const bottleneck = bottleneckOf(page);
+  const opening =
+    queuesOf(page).length > 1
+      ? `The bottleneck is ${bottleneck?.name}, whose utilization`
+      : 'Utilization';
+  if (bottleneck)
+    say(
+      [bottleneck],
+      'utilization',
+      (value) => `${opening} ${page.times ? 'peaks at' : 'is'} ${value}`,
+    );
+  return sentences;
+}
