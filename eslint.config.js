@@ -37,6 +37,20 @@ export default defineConfig(
     },
   },
   {
+    // The command starts from CommonJS, which Node loads sooner.
+    files: ['**/*.cjs'],
+    languageOptions: {
+      sourceType: 'commonjs',
+      globals: {
+        __dirname: 'readonly',
+        Buffer: 'readonly',
+        console: 'readonly',
+        process: 'readonly',
+      },
+    },
+    rules: { '@typescript-eslint/no-require-imports': 'off' },
+  },
+  {
     files: ['{packages,tools}/*/src/**/*.ts'],
     plugins: { '@nx': nx },
     rules: {

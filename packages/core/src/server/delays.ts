@@ -142,7 +142,7 @@ export class Delays {
     parts.clear();
     if (first === 0) parts.add(values[0], own.mean, own.variance);
     const widest = Math.ceil(length / MOST_GROUPS);
-    for (let i = first === 0 ? 1 : 0, width = 1; i < length; i += width) {
+    for (let i = first === 0 ? 1 : 0, width: number; i < length; i += width) {
       width = Math.min(widest, length - i, 1 + Math.floor((first + i) / 16));
       let [weight, sum, square] = [0, 0, 0];
       for (let j = 0; j < width; j++) {

@@ -8,7 +8,7 @@ import type { Outlook, Stay } from './outlook.js';
 import { fitDelay } from './shapes.js';
 
 /** The most work for the exact delays of all report times, in cells swept: about a second. */
-export const MOST_WORK = (globalThis as any).W ?? 1e9;
+export const MOST_WORK = 1e9;
 /** A passage lasts about this many standard deviations past its mean. */
 const TAIL = 15;
 /** The steps that even a short passage takes. */
@@ -52,7 +52,7 @@ export function lowStays(
     const events = rates.reduce((a, b) => a + b) * (mean + TAIL * Math.sqrt(variance));
     return mean > 0 ? sum + (LEAST_STEPS + events) * passages.stepCost(snapshot) : sum;
   }, 0);
-  let exact = !(globalThis as any).FIT && work <= MOST_WORK;
+  let exact = work <= MOST_WORK;
   return (i) => {
     const { time, snapshot } = arrivals[i];
     const [wait, response] = moments[i];

@@ -1,7 +1,7 @@
 import { LIMITS, QueuedriftError, showValue, type StationPlace } from '@queuedrift/core';
 import { splitAt } from '../merging/split.js';
 import type { Buffers } from '../model/buffers.js';
-import { HIGH_ARRIVAL, HIGH_SERVICE, LOW_ARRIVAL, LOW_SERVICE } from '../model/rates.js';
+import { HIGH_ARRIVAL, HIGH_SERVICE, LOW_ARRIVAL } from '../model/rates.js';
 
 /** A count that stands for a queue that has grown without end. */
 const FAR = LIMITS.count;

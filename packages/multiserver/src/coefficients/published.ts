@@ -1,43 +1,28 @@
-import {
-  QueuedriftError,
-  showValue,
-  suggest,
-  type CountDistribution,
-  type Diffusion,
-} from '@queuedrift/core';
-import type { Approximation } from './approximation.js';
+import type { CountDistribution, Diffusion, StationContext } from '@queuedrift/core';
+import { createPublished, type Conditions, type Published } from '../published/index.js';
 import type { Coefficients } from './coefficients.js';
-import { gelenbeDiffusion } from './gelenbe.js';
 import type { Rates } from './rates.js';
-
-const APPROXIMATIONS: Readonly<Record<string, Approximation>> = { gelenbe: {} };
 
 /** The coefficients of a paper, which depend on the rates alone. */
 export class PublishedCoefficients implements Coefficients {
   readonly followsState = false;
   readonly burstLoss: Float64Array;
-  private readonly approximation: Approximation;
+  private readonly published: Published;
 
   constructor(
     private readonly rates: Rates,
-    name: string,
+    context: StationContext,
   ) {
     this.burstLoss = new Float64Array(rates.byClass.length);
-    this.approximation = APPROXIMATIONS[name];
-    if (Object.hasOwn(APPROXIMATIONS, name)) return;
-    throw new QueuedriftError('unsupported', {
-      path: ['solver', 'approximation'],
-      found: `a multiserver station has no approximation ${showValue(name)}`,
-      remedy: suggest(name, ['refined', ...Object.keys(APPROXIMATIONS)]),
-    });
+    this.published = createPublished(context);
   }
 
   describe(): Diffusion {
-    return this.approximation.describe?.(this.rates) ?? gelenbeDiffusion(this.rates);
+    return this.published.describe(this.conditions());
   }
 
   steady(): CountDistribution | undefined {
-    return this.approximation.steady?.(this.rates);
+    return this.published.steady(this.conditions());
   }
 
   arrivalExcess(): number {
@@ -47,5 +32,18 @@ export class PublishedCoefficients implements Coefficients {
   serviceExcess(count: number): number {
     const { rates } = this;
     return count < rates.servers ? 0 : rates.serving(count) * (rates.serviceScv - 1);
+  }
+
+  private conditions(): Conditions {
+    const { rates } = this;
+    return {
+      arrivalRateAt: (count) => rates.arrival * rates.willing(count),
+      arrivalScv: rates.inflow.totalScv,
+      departureRate: (count) => rates.leaving(count),
+      completionRate: (count) => rates.serving(count),
+      serviceScv: rates.serviceScv,
+      capacity: rates.top,
+      uniformFrom: rates.uniformFrom ?? Infinity,
+    };
   }
 }

@@ -6,7 +6,7 @@ import type { Coefficients } from './coefficients.js';
 import type { Rates } from './rates.js';
 
 /** The time that a queue takes to forget, in units of its variance over the variance rate. */
-const MEMORY = Number((globalThis as any).MEMORY ?? 2);
+const MEMORY = 2;
 /** Keeps both of the unit grid's rates positive when traffic is almost regular. */
 const SMOOTHEST = 0.999;
 
@@ -86,7 +86,7 @@ export class RefinedCoefficients implements Coefficients, Diffusion {
     if (!this.takesOverflow || scv <= 1) return excessPeakedness(scv, inflow.rate[k] * window);
     // Overflow comes in spells. The larger the group that it leaves, the more peaked it is and
     // the more spells fit in a service time: both grow as the root of the group's size.
-    const spells = Number((globalThis as any).SP ?? 2) * scv;
+    const spells = 2 * scv;
     const services = window * byClass[k];
     return services > 0 ? (((scv - 1) / 2) * (spells + 1)) / (spells + 1 / services) : 0;
   }

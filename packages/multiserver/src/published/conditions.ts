@@ -1,7 +1,6 @@
 /** What the published approximations know of a station over one interval. */
 export interface Conditions {
-  /** The rate offered, and the part of it that joins at each count. */
-  readonly arrivalRate: number;
+  /** The rate of those who join at this count. */
   arrivalRateAt(count: number): number;
   readonly arrivalScv: number;
   /** Completions and abandonments together. */

@@ -1,9 +1,4 @@
-import {
-  CountDistribution,
-  type FigureInfo,
-  type Sheet,
-  type StationRecord,
-} from '@queuedrift/core';
+import { type FigureInfo, type Sheet, type StationRecord } from '@queuedrift/core';
 import { entryOf, writeFlows } from './ledger.js';
 import type { PoolState } from './state.js';
 

@@ -54,7 +54,7 @@ export class PoolState implements Restorable {
     this.laws = pool.services.map(({ shape }) => new WorkLaw(shape));
     this.coefficients = refined
       ? new RefinedCoefficients(rates, this.laws, takesOverflow)
-      : new PublishedCoefficients(rates, approximation);
+      : new PublishedCoefficients(rates, context);
     const shapes = pool.services.map(({ shape }) =>
       refined && !pool.speeds ? shape : shapeOfScv(1),
     );

@@ -72,17 +72,17 @@ export class Delays {
   write(record: StationRecord, inflow: Inflow): void {
     const { setup, context, moments } = this;
     const { times, steady, byClass, total } = record;
-    const outlook = new Outlook(setup, inflow, times[moments.findIndex(Boolean)] ?? 0);
     const effort = {
       simd: context.model.solver.simd ?? true,
       remainder: steady || context.method === 'markov' ? 1e-9 : 1e-4,
       budget: Math.max(LEAST_WORK, MOST_WORK / (Math.max(3, times.length) * this.snapshots.length)),
     };
-    const followers = this.snapshots.map((own, i) => new Follower(i + 1, own, outlook, effort));
+    const followers = this.snapshots.map((own, i) => new Follower(i + 1, own, effort));
     moments.forEach((moment, row) => {
       if (!moment) return;
+      const outlook = new Outlook(setup, inflow, times[row]);
       const fates = moment.workloads.map((workload, k) => {
-        let fate = k === 0 ? moment.top : followers[k - 1].follow(record, row);
+        let fate = k === 0 ? moment.top : followers[k - 1].follow(record, row, outlook);
         if (!fate) {
           fate = drain(setup, k, workload, outlook, times[row]);
           this.warnOfDrain();

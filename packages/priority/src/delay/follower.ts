@@ -1,7 +1,7 @@
 import type { StationRecord } from '@queuedrift/core';
 import { firstPassage } from '@queuedrift/core/grid';
 import { BUSY_OWN_RATE, setService } from '../grid/channels.js';
-import { OWN_GAP, type Layout } from '../grid/layout.js';
+import type { Layout } from '../grid/layout.js';
 import { setRates } from '../grid/rates.js';
 import type { Fate } from './arrival.js';
 import type { Outlook } from './outlook.js';
@@ -18,17 +18,19 @@ export interface Effort {
 
 /** The higher classes' rates are read again after this share of the time that a job has waited. */
 const REFRESH = 0.15;
+/** Chains come in sizes this far apart, so that one serves many report times. */
+const LADDER = 1.5;
+const MOST_KEPT = 8;
 
 /** Follows jobs of one class, below the first, through the higher jobs that come after them. */
 export class Follower {
   private readonly higherTop: number;
-  private tagged: TaggedChain | undefined;
+  private readonly chains = new Map<string, TaggedChain>();
 
   /** @param snapshots By report row. */
   constructor(
     private readonly own: number,
     private readonly snapshots: readonly (Snapshot | undefined)[],
-    private readonly outlook: Outlook,
     private readonly effort: Effort,
   ) {
     this.higherTop = snapshots.reduce(
@@ -38,8 +40,8 @@ export class Follower {
   }
 
   /** Undefined if that is too much work. */
-  follow({ times }: StationRecord, row: number): Fate | undefined {
-    const { own, snapshots, outlook, effort } = this;
+  follow({ times }: StationRecord, row: number, outlook: Outlook): Fate | undefined {
+    const { own, snapshots, effort } = this;
     const snapshot = snapshots[row];
     if (!snapshot) return undefined;
     const tagged = this.chainFor(snapshot);
@@ -66,14 +68,18 @@ export class Follower {
   /** A chain with room for all but the least likely places. */
   private chainFor({ layout, values }: Snapshot): TaggedChain {
     const { rules, plan } = layout;
-    const needed = Math.min(rules.ownRoom, reach(layout, values, 0.01 * this.effort.remainder) + 1);
-    const held = this.tagged?.layout.plan;
-    const isAlike = held?.scvs.every((scv, i) => i === OWN_GAP || scv === plan.scvs[i]);
-    if (this.tagged && held && isAlike && held.ownTop >= needed && held.ownTop <= 2 * needed + 8)
-      return this.tagged;
-    const ownTop = Math.min(rules.ownRoom, Math.ceil(1.3 * needed) + 2);
-    const wanted = { higherTop: this.higherTop, ownTop, scvs: plan.scvs };
-    return (this.tagged = new TaggedChain(rules, wanted, this.effort.simd));
+    const needed = reach(layout, values, 0.01 * this.effort.remainder) + 1;
+    const rung = Math.ceil(LADDER ** Math.ceil(Math.log(needed + 3) / Math.log(LADDER)));
+    const wanted = {
+      higherTop: this.higherTop,
+      ownTop: Math.min(rules.ownRoom, rung),
+      scvs: plan.scvs,
+    };
+    const key = [wanted.ownTop, ...plan.scvs].join();
+    if (this.chains.size > MOST_KEPT) this.chains.clear();
+    const chain = this.chains.get(key) ?? new TaggedChain(rules, wanted, this.effort.simd);
+    this.chains.set(key, chain);
+    return chain;
   }
 }
 

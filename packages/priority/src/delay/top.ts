@@ -57,7 +57,13 @@ export function topOnGrid(
     if (kind === NOBODY) return void found.set(key, { weight, whole, mean: 0, variance: 0 });
     const stage = phases[kind][phase];
     const stages = stage.isLast ? 1 : phases[kind].length - phase;
-    const length = (1 + trueScv) / (1 + plan.scvs[kind]) / (stage.rate * speed);
+    // The variability that the phases lack lengthens a wait as if it were in the remaining service.
+    const [gaps, inPhases] =
+      kind === grids.HIGHER_SERVICE
+        ? [traffic.arrivals.scv[0], plan.scvs[grids.HIGHER_GAP]]
+        : [1, 1];
+    const length =
+      Math.max(1e-3, gaps + trueScv) / (inPhases + plan.scvs[kind]) / (stage.rate * speed);
     found.set(key, { weight, whole, mean: stages * length, variance: stages * length * length });
   };
 

@@ -6,8 +6,7 @@ type Entry = readonly [
   load: () => Promise<{ define(command: Command): void }>,
 ];
 
-/** The subcommands, in the order of the help. Only the one that is run is loaded. */
-export const COMMANDS: readonly Entry[] = [
+const ENTRIES: readonly Entry[] = [
   ['solve', 'Compute queue lengths, delays and loss', () => import('./solve.js')],
   [
     'compare',
@@ -28,3 +27,6 @@ export const COMMANDS: readonly Entry[] = [
     () => import('./new-plugin.js'),
   ],
 ];
+
+/** The subcommands, in the order of the help. Only the one that is run is loaded. */
+export const COMMANDS: readonly Entry[] = ENTRIES.slice();

@@ -15,7 +15,9 @@ export function define(command: Command): void {
     withModel(file, options, (model) => {
       const { stations, sources, routes, horizon, timeUnit } = model.framework.parse(model.input);
       // Building the stations finds what the schema cannot, such as routes that add up past 1.
-      printWarnings(model.framework.start(model.input).result().warnings, model);
+      // Only solving shows whether there is a steady state, and that is quick.
+      const run = model.framework.start(model.input, { delays: false });
+      printWarnings((horizon ? run : run.advanceTo()).result().warnings, model);
       const parts = [
         count(stations.size, 'station'),
         count(sources.length, 'source'),

@@ -8,13 +8,13 @@ import { sdn } from '@queuedrift/sdn';
 import { simulator } from '@queuedrift/simulator';
 
 /** Every plugin that comes with queuedrift. */
-export const standardPlugins = [
-  laplace,
-  simulator,
-  fifo,
-  multiserver,
-  priority,
-  jumpPriority,
-  network,
-  sdn,
-] as const;
+export const standardPlugins: readonly [
+  typeof laplace,
+  typeof simulator,
+  typeof fifo,
+  typeof multiserver,
+  typeof priority,
+  typeof jumpPriority,
+  typeof network,
+  typeof sdn,
+] = [laplace, simulator, fifo, multiserver, priority, jumpPriority, network, sdn];

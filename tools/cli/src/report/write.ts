@@ -1,6 +1,7 @@
 import type { Result, SolveOptions } from '@queuedrift/core';
 import { renderReport } from '@queuedrift/report';
 import { pageOf, type PageContent } from '@queuedrift/report/page';
+import { basename } from 'node:path';
 import type { LoadedModel } from '../input/model.js';
 import { writeOutput } from '../output/files.js';
 
@@ -11,7 +12,7 @@ export const pagesFolder = (): URL => new URL('../../../report/dist/pages/', imp
 
 export function writeReport(file: string, model: LoadedModel, content: Partial<PageContent>): void {
   const page = pageOf({
-    title: model.file,
+    title: basename(model.file),
     model: model.framework.parse(model.input),
     ...content,
     warnings: [...model.warnings, ...(content.warnings ?? [])],

@@ -142,7 +142,14 @@ function optionsOf(spec: ChartSpec, width: number): [uPlot.Options, uPlot.Aligne
         label: spec.unit,
         size: 54,
         ...(log && { splits: decadesOf, filter: (_, ticks) => ticks }),
-        values: (_, ticks) => ticks.map((tick) => (tick === null ? '' : formatNumber(tick))),
+        values: (_, ticks) =>
+          ticks.map((tick) =>
+            tick === null
+              ? ''
+              : Math.abs(tick) >= 1e5
+                ? tick.toExponential().replace('+', '')
+                : formatNumber(tick),
+          ),
       },
     ],
     hooks: under ? { drawAxes: [under.draw] } : {},

@@ -4,7 +4,7 @@ import type { Page } from '../page/page.js';
 export function formatNumber(value: number | null | undefined): string {
   if (value === null || value === undefined) return '–';
   const size = Math.abs(value);
-  if (size !== 0 && (size < 1e-4 || size >= 1e12))
+  if (size !== 0 && (size < 1e-4 || size >= 1e7))
     return value.toExponential(2).replace(/\.?0+e/, 'e');
   return size >= 1e4
     ? Math.round(value).toLocaleString('en')

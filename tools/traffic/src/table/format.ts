@@ -25,8 +25,8 @@ export async function rowsOf(file: TrafficFile, reading: Reading): Promise<Rows>
   const lines = await firstLines(file, reading);
   if (lines.length === 0) throw reading.fault('the file is empty', 'Export the data again');
   // eslint-disable-next-line no-control-regex -- text has none of these
-  const binary =
-    lines.filter((line) => /[\x01-\x08\x0e-\x19]/.test(line)).length > lines.length / 5;
+  const control = /[\x01-\x08\x0e-\x19]/;
+  const binary = lines.filter((line) => control.test(line)).length > lines.length / 5;
   if (binary || /^\s*(\{|\[\s*(\{|$)|<[?!a-z])/i.test(lines[0])) {
     const found = `it is ${binary ? 'not text' : 'JSON or markup'}, and not a table`;
     throw reading.fault(found, 'Give CSV, TSV, space-aligned text or xlsx');
