@@ -23,7 +23,7 @@ export const fifoType = defineStationType({
     const published = context.approximation === 'refined' ? {} : createPublished(queue, context);
     const writeBusyPeriod = busyPeriodWriter(context);
     const observe: SingleServerOptions['observe'] = (conditions, record, row) => {
-      warnOfRange(conditions, record, row, context);
+      warnOfRange(conditions, record, context);
       writeBusyPeriod(conditions, record, row);
       published.observe?.(conditions, record, row);
     };

@@ -3,6 +3,7 @@ import { format } from 'prettier';
 import { curveTable, otherFiguresTable } from './curves.js';
 import { replaceSection } from './markdown.js';
 import { pointTable } from './points.js';
+import { randomTable } from './random.js';
 
 const PAGE = 'docs/accuracy.md';
 
@@ -11,6 +12,7 @@ const SECTIONS = new Map<string, () => string | Promise<string>>([
   ['mean-count', curveTable],
   ['other-figures', otherFiguresTable],
   ['points', pointTable],
+  ['random', randomTable],
 ]);
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : [...SECTIONS.keys()];

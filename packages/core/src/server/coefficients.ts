@@ -1,3 +1,5 @@
+import type { Flows } from '../flow/flows.js';
+
 /** What a single server works under at one moment, all classes together. */
 export interface ServerConditions {
   /** Infinity for no limit. */
@@ -6,6 +8,8 @@ export interface ServerConditions {
   arrivalScv: number;
   serviceRate: number;
   serviceScv: number;
+  /** The arrivals by class. */
+  readonly inflow: Flows;
 }
 
 /**

@@ -1,6 +1,10 @@
-import type { StationContext, StationRecord } from '@queuedrift/core';
+import type { StationContext } from '@queuedrift/core';
 import { MOST_CHANGES } from '../delay/outlook.js';
 import type { PoolState } from './state.js';
+
+/** Past these, errors of the mean count passed 10% among random models: see docs/accuracy.md. */
+const VERY_VARIABLE = 5;
+const FEW_SERVERS = 5;
 
 /** Warns where the figures were measured to go wrong. */
 export class Doubts {
@@ -9,7 +13,14 @@ export class Doubts {
     private readonly context: StationContext,
   ) {}
 
-  review(record: StationRecord, row: number, averaged: boolean): void {
+  review(averaged: boolean): void {
+    const { serviceScv, servers, top, arrival } = this.state.rates;
+    if (arrival > 0 && serviceScv > VERY_VARIABLE && servers <= FEW_SERVERS && top > 2 * servers) {
+      this.context.warn(
+        'high-variability',
+        `With so few servers and a service scv of ${Number(serviceScv.toPrecision(3))}, two moments may not describe this queue. Run "queuedrift compare" to see the error against a simulation.`,
+      );
+    }
     if (!averaged) return;
     this.context.warn(
       'long-wait',

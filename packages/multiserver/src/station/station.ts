@@ -74,7 +74,7 @@ export class MultiserverStation implements DiffusionStation {
     const { state, view } = this;
     writeFigures(record, row, state);
     if (record.wanted.delays) view.write(record, row, state.count, entryOf(state.flows.served));
-    this.doubts.review(record, row, view.outlook.averaged);
+    this.doubts.review(view.outlook.averaged);
   }
 
   save(tape: Tape): void {

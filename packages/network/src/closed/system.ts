@@ -10,6 +10,7 @@ import {
 import { Journeys } from '../journey/journeys.js';
 import { writeSide } from './figures.js';
 import type { Pair } from './pair.js';
+import { warnOfRange } from './warnings.js';
 import { PairState } from './state.js';
 
 /** A closed network of two stations. */
@@ -28,6 +29,7 @@ export class ClosedNetwork implements System {
         findSchedules(entry.parameters).map(({ schedule }) => schedule),
       ),
     ];
+    warnOfRange(problem, pair);
     this.state = new PairState(problem, pair);
     this.scheduler = new Scheduler(
       this.state,

@@ -36,7 +36,8 @@ export class Node implements Restorable {
   readonly ledger: Ledger;
   /** The arrival rate at the end of the last interval accepted. */
   lastRate = 0;
-  private readonly external: Flows;
+  /** What comes straight from the sources. */
+  readonly external: Flows;
   /** What the station writes to: `record`, unless it is an equivalent server. */
   private readonly ownRecord: StationRecord;
   private arrivalLog: ArrivalLog | undefined;
