@@ -33,8 +33,8 @@ export const DELAY_LEVELS: readonly number[] = [
 
 /** The figures of a station, or of one of its classes, as they are written row by row. */
 export class Sheet {
-  /** The numeric figures, by name. */
-  readonly columns = new Map<string, Series>();
+  /** The numeric figures, by name. NaN stands for undefined, so that the arrays hold plain doubles. */
+  readonly columns = new Map<string, number[]>();
   private readonly others = new Map<string, (Curve | number[] | null)[]>();
   private readonly percentileNames = new Map<string, string[]>();
   private cells = 0;
@@ -47,8 +47,8 @@ export class Sheet {
   /** Writes a figure. NaN and Infinity are reported as undefined. */
   set(figure: StandardFigure | (string & {}), row: number, value: number): void {
     let column = this.columns.get(figure);
-    if (!column) this.columns.set(figure, (column = new Array(this.rows).fill(null)));
-    column[row] = Number.isFinite(value) ? value + 0 : null;
+    if (!column) this.columns.set(figure, (column = new Array(this.rows).fill(NaN)));
+    column[row] = Number.isFinite(value) ? value + 0 : NaN;
   }
 
   /** A figure already written; NaN if it is undefined. */
@@ -120,10 +120,15 @@ export class Sheet {
   /** The figures as a result holds them: rows `from` to before `to`, or row 0 alone if steady. */
   toFigures(steady: boolean, from: number, to: number): Figures {
     const figures: Record<string, unknown> = {};
-    for (const columns of [this.columns, this.others]) {
-      for (const [name, column] of columns)
-        figures[name] = steady ? column[0] : column.slice(from, to);
+    for (const [name, column] of this.columns) {
+      const part = column.slice(from, to);
+      const series: Series = part.includes(NaN)
+        ? part.map((value) => (Number.isNaN(value) ? null : value))
+        : part;
+      figures[name] = steady ? series[0] : series;
     }
+    for (const [name, column] of this.others)
+      figures[name] = steady ? column[0] : column.slice(from, to);
     return figures as Figures;
   }
 

@@ -18,7 +18,7 @@ function peak({ record }: Node, figure: string): number {
   return (
     record.total.columns
       .get(figure)
-      ?.reduce((most: number, value) => Math.max(most, value ?? 0), 0) ?? 0
+      ?.reduce((most: number, value) => Math.max(most, value || 0), 0) ?? 0
   );
 }
 

@@ -21,6 +21,8 @@ import { drain, workloadsOf, type Workload } from './workload.js';
 const MOST_MEMORY = 2e7;
 const MOST_WORK = 6e9;
 const LEAST_WORK = 3e6;
+/** In a report step of this many services, a count cannot rise far and fall again unseen. */
+const SMOOTH_STEP = 4;
 
 interface Moment {
   readonly top: Fate;
@@ -72,7 +74,9 @@ export class Delays {
   write(record: StationRecord, inflow: Inflow): void {
     const { setup, context, moments } = this;
     const { times, steady, byClass, total } = record;
+    const fastest = Math.max(...setup.services.map(({ rate }) => rate.max));
     const effort = {
+      isSmooth: steady || times[1] * fastest <= SMOOTH_STEP,
       simd: context.model.solver.simd ?? true,
       remainder: steady || context.method === 'markov' ? 1e-9 : 1e-4,
       budget: Math.max(LEAST_WORK, MOST_WORK / (Math.max(3, times.length) * this.snapshots.length)),

@@ -1,7 +1,6 @@
 import type { StationRecord } from '@queuedrift/core';
 import { firstPassage } from '@queuedrift/core/grid';
 import { BUSY_OWN_RATE, setService } from '../grid/channels.js';
-import type { Layout } from '../grid/layout.js';
 import { setRates } from '../grid/rates.js';
 import type { Fate } from './arrival.js';
 import type { Outlook } from './outlook.js';
@@ -10,6 +9,8 @@ import { ENDS, TaggedChain } from './tagged.js';
 
 export interface Effort {
   readonly simd: boolean;
+  /** True if the report times are close enough to show every rise of the higher count. */
+  readonly isSmooth: boolean;
   /** The share of jobs that need not be followed to the end. */
   readonly remainder: number;
   /** The most work for one arrival time, in cells swept. */
@@ -25,6 +26,8 @@ const MOST_KEPT = 8;
 /** Follows jobs of one class, below the first, through the higher jobs that come after them. */
 export class Follower {
   private readonly higherTop: number;
+  /** By row: the higher count that is hardly ever passed from then on. */
+  private readonly higherReach: number[] = [];
   private readonly chains = new Map<string, TaggedChain>();
 
   /** @param snapshots By report row. */
@@ -33,10 +36,12 @@ export class Follower {
     private readonly snapshots: readonly (Snapshot | undefined)[],
     private readonly effort: Effort,
   ) {
-    this.higherTop = snapshots.reduce(
-      (most, at) => Math.max(most, at?.layout.plan.higherTop ?? 0),
-      0,
-    );
+    this.higherTop = snapshots.findLast(Boolean)?.layout.plan.higherTop ?? 0;
+    for (let row = snapshots.length - 1, most = 0; row >= 0; row--) {
+      const snapshot = snapshots[row];
+      if (snapshot) most = Math.max(most, reach(snapshot, 'higher', 0.01 * effort.remainder));
+      this.higherReach[row] = most;
+    }
   }
 
   /** Undefined if that is too much work. */
@@ -44,7 +49,7 @@ export class Follower {
     const { own, snapshots, effort } = this;
     const snapshot = snapshots[row];
     if (!snapshot) return undefined;
-    const tagged = this.chainFor(snapshot);
+    const tagged = this.chainFor(snapshot, row);
     const { layout, stepper, noise } = tagged;
     const { rates } = stepper.chain;
     let latest = row;
@@ -66,29 +71,37 @@ export class Follower {
   }
 
   /** A chain with room for all but the least likely places. */
-  private chainFor({ layout, values }: Snapshot): TaggedChain {
-    const { rules, plan } = layout;
-    const needed = reach(layout, values, 0.01 * this.effort.remainder) + 1;
-    const rung = Math.ceil(LADDER ** Math.ceil(Math.log(needed + 3) / Math.log(LADDER)));
-    const wanted = {
-      higherTop: this.higherTop,
-      ownTop: Math.min(rules.ownRoom, rung),
-      scvs: plan.scvs,
-    };
-    const key = [wanted.ownTop, ...plan.scvs].join();
+  private chainFor(snapshot: Snapshot, row: number): TaggedChain {
+    const { rules, plan } = snapshot.layout;
+    const rung = (least: number): number =>
+      Math.ceil(LADDER ** Math.ceil(Math.log(least + 3) / Math.log(LADDER)));
+    const ownTop = Math.min(
+      rules.ownRoom,
+      rung(reach(snapshot, 'own', 0.01 * this.effort.remainder)),
+    );
+    // Between two report times a burst may take the higher count past all that the reports saw.
+    const higherTop = Math.min(
+      this.higherTop,
+      this.effort.isSmooth ? rung(this.higherReach[row]) : Infinity,
+    );
+    const key = [higherTop, ownTop, ...plan.scvs].join();
     if (this.chains.size > MOST_KEPT) this.chains.clear();
-    const chain = this.chains.get(key) ?? new TaggedChain(rules, wanted, this.effort.simd);
+    const chain =
+      this.chains.get(key) ??
+      new TaggedChain(rules, { higherTop, ownTop, scvs: plan.scvs }, this.effort.simd);
     this.chains.set(key, chain);
     return chain;
   }
 }
 
-/** The own count above which there is only a `negligible` probability. */
-function reach({ lengths, plan }: Layout, values: Float64Array, negligible: number): number {
-  const byCount = new Float64Array(plan.ownTop + 1);
+/** The count above which there is only a `negligible` probability. */
+function reach({ layout, values }: Snapshot, of: 'own' | 'higher', negligible: number): number {
+  const { lines, lengths, plan } = layout;
+  let top = of === 'own' ? plan.ownTop : plan.higherTop;
+  const byCount = new Float64Array(top + 1);
   for (let line = 0, cell = 0; line < lengths.length; line++)
-    for (let n = 0; n < lengths[line]; n++) byCount[n] += values[cell++];
-  let top = plan.ownTop;
+    for (let n = 0; n < lengths[line]; n++)
+      byCount[of === 'own' ? n : lines[line].higher] += values[cell++];
   for (let tail = byCount[top]; top > 0 && tail < negligible;) tail += byCount[--top];
   return top;
 }

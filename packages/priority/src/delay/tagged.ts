@@ -41,18 +41,19 @@ export class TaggedChain {
     let [cell, total] = [0, 0];
     from.lines.forEach((line, source) => {
       const factor = arrivalWeight(from.phases[OWN_GAP][line.ownGap]);
-      const index = layout.indexOf({ ...line, ownGap: 0 });
+      const index = line.higher > layout.plan.higherTop ? -1 : layout.indexOf(line) - line.ownGap;
       const first = chain.starts[ENDS + index];
       for (let n = 0; n < from.lengths[source]; n++) {
         const weight = factor * values[cell++];
         total += weight;
-        if (n + 1 >= layout.lengths[index]) continue;
+        if (index < 0 || n + 1 >= layout.lengths[index]) continue;
         const atOnce = n === 0 && line.server === OWN;
         start[first + (atOnce ? 0 : n + 1)] += weight;
         if (atOnce) start[STARTED] += weight;
       }
     });
-    return start.map((weight) => weight / total);
+    for (let i = 0; i < start.length; i++) start[i] /= total;
+    return start;
   }
 
   private follow({ channel, weight, first, last, step, event, ...lines }: Transition): void {

@@ -1,8 +1,11 @@
 import type { CountDistribution } from '@queuedrift/core';
 import { GridChain, GridStepper } from '@queuedrift/core/grid';
 import { channelCount } from './channels.js';
-import { Layout, type Plan, type Rules } from './layout.js';
+import { isMarkov, Layout, type Plan, type Rules } from './layout.js';
 import { transitionsOf, type Transition } from './transitions.js';
+
+/** Only an exact chain that can fill has tiny losses whose digits are worth longer sums than this. */
+const NEGLIGIBLE = 1e-11;
 
 /** The chain of one class and those above it, for one plan. It holds no state of the queue. */
 export class Grid {
@@ -20,7 +23,15 @@ export class Grid {
     this.transitions = transitionsOf(this.layout);
     this.chain = new GridChain(this.layout.lengths, channelCount(plan.higherTop));
     for (const transition of this.transitions) this.chain.add(transition);
-    this.stepper = new GridStepper(this.chain, simd);
+    const canFill =
+      plan.higherTop + plan.ownTop >= rules.sharedRoom ||
+      plan.higherTop === rules.higherRoom ||
+      plan.ownTop === rules.ownRoom;
+    this.stepper = new GridStepper(
+      this.chain,
+      simd,
+      canFill && isMarkov(plan) ? undefined : NEGLIGIBLE,
+    );
     this.noise = new Float64Array(this.chain.rates.length);
     this.spent = new Float64Array(this.chain.size);
   }

@@ -24,6 +24,8 @@ export interface Plan {
   readonly scvs: readonly number[];
 }
 
+export const isMarkov = ({ scvs }: Plan): boolean => scvs.every((scv) => scv === 1);
+
 /** All of the state but the class's own count. */
 export interface Line {
   readonly higher: number;

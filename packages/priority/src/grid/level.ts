@@ -2,7 +2,7 @@ import type { Restorable, Tape } from '@queuedrift/core';
 import { Resolvent, settleGrid } from '@queuedrift/core/grid';
 import { sumOf, type Setup } from '../model/setup.js';
 import { Grid } from './grid.js';
-import { HIGHER, LOWER, OWN, type Plan, type Rules } from './layout.js';
+import { HIGHER, isMarkov, LOWER, OWN, type Plan, type Rules } from './layout.js';
 import { phaseCount } from './phases.js';
 import { choosePlan, FINEST, hasDrifted, rulesOf, wantedScvs } from './plan.js';
 import { setRates, type Surroundings } from './rates.js';
@@ -16,11 +16,13 @@ export interface Settings {
   readonly work: number;
 }
 
-/** A grid starts this far past the initial count, and grows by this factor. */
-const FIRST_TOP = 24;
-const GROWTH = 1.6;
+/** A grid starts this far past the initial count, and grows by this factor. A small buffer it takes whole. */
+const FIRST_TOP = 8;
+const GROWTH = 1.5;
+const SMALL_ROOM = 32;
 /** The probability allowed on an edge: far from the end of the buffer, and near it, where losses count. */
 const EDGE = 1e-10;
+const EDGE_WITH_PHASES = 1e-7;
 const EDGE_NEAR_ROOM = 1e-22;
 /** The most multiplications and doubles for one steady state. */
 const MOST_STEADY_COST = 4e9;
@@ -136,8 +138,9 @@ export class Level implements Restorable {
   private outgrown(grid: Grid, weights: Float64Array, total: number): [number, number] | undefined {
     const { higherTop, ownTop } = grid.layout.plan;
     const [higherEdge, ownEdge] = grid.edges(weights);
+    const far = isMarkov(grid.layout.plan) ? EDGE : EDGE_WITH_PHASES;
     const next = (top: number, room: number, edge: number): number =>
-      top < room && edge > total * (room < 2.5 * top ? EDGE_NEAR_ROOM : EDGE) ? GROWTH * top : top;
+      top < room && edge > total * (room < 1.75 * top ? EDGE_NEAR_ROOM : far) ? GROWTH * top : top;
     const higher = next(higherTop, this.rules.higherRoom, higherEdge);
     const own = next(ownTop, this.rules.ownRoom, ownEdge);
     return higher > higherTop || own > ownTop ? [higher, own] : undefined;
@@ -146,7 +149,7 @@ export class Level implements Restorable {
   /** Gives up phases to save work. Undefined if none are left. */
   private coarsen(around: Surroundings): Grid | undefined {
     const { plan } = (this.grid as Grid).layout;
-    if (plan.scvs.every((scv) => scv === 1)) return undefined;
+    if (isMarkov(plan)) return undefined;
     const regular = Math.max(1, ...plan.scvs.filter((scv) => scv < 1).map(phaseCount));
     this.detail = Math.floor(regular / 2);
     return this.replan(plan) ? this.prepare(around) : undefined;
@@ -193,5 +196,5 @@ export class Level implements Restorable {
 
 /** A top that would come close to the end of the buffer takes it all. */
 function fit(top: number, room: number): number {
-  return room <= Math.min(2 * top, top + FIRST_TOP) ? room : Math.ceil(top);
+  return room <= Math.max(SMALL_ROOM, top + FIRST_TOP) ? room : Math.ceil(top);
 }
