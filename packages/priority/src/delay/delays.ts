@@ -78,7 +78,7 @@ export class Delays {
     const effort = {
       isSmooth: steady || times[1] * fastest <= SMOOTH_STEP,
       simd: context.model.solver.simd ?? true,
-      remainder: steady || context.method === 'markov' ? 1e-9 : 1e-4,
+      remainder: steady || context.method === 'markov' ? 1e-9 : 1e-5,
       budget: Math.max(LEAST_WORK, MOST_WORK / (Math.max(3, times.length) * this.snapshots.length)),
     };
     const followers = this.snapshots.map((own, i) => new Follower(i + 1, own, effort));

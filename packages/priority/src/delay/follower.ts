@@ -22,6 +22,7 @@ const REFRESH = 0.15;
 /** Chains come in sizes this far apart, so that one serves many report times. */
 const LADDER = 1.5;
 const MOST_KEPT = 8;
+const MOST_BEYOND = 64;
 
 /** Follows jobs of one class, below the first, through the higher jobs that come after them. */
 export class Follower {
@@ -36,10 +37,19 @@ export class Follower {
     private readonly snapshots: readonly (Snapshot | undefined)[],
     private readonly effort: Effort,
   ) {
-    this.higherTop = snapshots.findLast(Boolean)?.layout.plan.higherTop ?? 0;
-    for (let row = snapshots.length - 1, most = 0; row >= 0; row--) {
+    // Past the horizon no grid shows how far the higher count goes, so its last load must.
+    const last = snapshots.findLast(Boolean);
+    const load = last && last.offered > 0 ? last.offered / last.speed : 0;
+    const beyond = Math.min(
+      MOST_BEYOND,
+      load < 1 ? Math.ceil(Math.log(effort.remainder) / Math.log(load)) : Infinity,
+    );
+    this.higherTop = last
+      ? Math.min(last.layout.rules.higherRoom, Math.max(last.layout.plan.higherTop, beyond))
+      : 0;
+    for (let row = snapshots.length - 1, most = beyond; row >= 0; row--) {
       const snapshot = snapshots[row];
-      if (snapshot) most = Math.max(most, reach(snapshot, 'higher', 0.01 * effort.remainder));
+      if (snapshot) most = Math.max(most, reach(snapshot, 'higher', 0.1 * effort.remainder));
       this.higherReach[row] = most;
     }
   }
@@ -77,7 +87,7 @@ export class Follower {
       Math.ceil(LADDER ** Math.ceil(Math.log(least + 3) / Math.log(LADDER)));
     const ownTop = Math.min(
       rules.ownRoom,
-      rung(reach(snapshot, 'own', 0.01 * this.effort.remainder)),
+      rung(reach(snapshot, 'own', 0.1 * this.effort.remainder)),
     );
     // Between two report times a burst may take the higher count past all that the reports saw.
     const higherTop = Math.min(

@@ -70,9 +70,9 @@ export class Level implements Restorable {
   }
 
   /** Moves on, leaving the time spent in the grid's `spent`. False if the grid would be too large. */
-  advance(around: Surroundings, duration: number, ownReach: number): boolean {
+  advance(around: Surroundings, duration: number, reach: [higher: number, own: number]): boolean {
     const { step, work } = this.settings;
-    for (let grid = this.prepare(around, 0, ownReach); grid;) {
+    for (let grid = this.prepare(around, ...reach); grid;) {
       const { higherTop, ownTop } = grid.layout.plan;
       const isWhole = higherTop === this.rules.higherRoom && ownTop === this.rules.ownRoom;
       const moved = isWhole ? this.values : this.values.slice();
@@ -91,8 +91,8 @@ export class Level implements Restorable {
   }
 
   /** Goes to the steady state, showing each trial to `check`. False if the grid would be too large. */
-  settle(around: Surroundings, ownReach: number, check: (grid: Grid) => void): boolean {
-    for (let grid = this.prepare(around, 0, ownReach); grid;) {
+  settle(around: Surroundings, check: (grid: Grid) => void): boolean {
+    for (let grid = this.prepare(around); grid;) {
       const { cost, memory } = new Resolvent(grid.chain);
       if (cost > MOST_STEADY_COST || memory > MOST_STEADY_MEMORY) {
         grid = this.coarsen(around);

@@ -14,8 +14,9 @@ import { Tally } from './tally.js';
 import { EVENT } from './transitions.js';
 
 /** The most work for a whole run, in cells swept: some seconds. */
-const MOST_WORK = 2e10;
+const MOST_WORK = 1e10;
 const MOST_ROUNDS = 60;
+const SMALL_BUFFER = 100;
 
 /**
  * The default method: a grid for each class below the first, of that class and all above it
@@ -81,7 +82,7 @@ export class Levels implements CountMethod {
           const { higherBusy } = this.tallies[i].count(grid, level.values, 1);
           requireStable(setup, traffic, context, level.own, setup.preemptive ? higherBusy : 0);
         };
-        if (!level.settle(surroundings[i], 0, check)) return false;
+        if (!level.settle(surroundings[i], check)) return false;
         this.read(i, level.values, 1);
       }
       const mark = counts.byClass.reduce((sum, { mean }) => sum + Math.log1p(mean), 0);
@@ -108,11 +109,20 @@ export class Levels implements CountMethod {
     return true;
   }
 
-  /** A count that the class is sure to come near, so that its grid need not grow there by trials. */
-  private reach(own: number, duration: number): number {
-    const { arrivals, service } = this.traffic;
-    const growth = (arrivals.rate[own] - service.rate[own]) * duration;
-    return growth > 0 ? this.counts.byClass[own].mean + growth : 0;
+  /** The higher and own counts that are sure to be neared, so that the grid need not grow there by trials. */
+  private reach(own: number, duration: number): [number, number] {
+    const { traffic, counts } = this;
+    const tops: [number, number] = [0, 0];
+    for (let k = 0, left = 1; k <= own; left = Math.max(0, left - this.carried(k++))) {
+      const growth = (traffic.arrivals.rate[k] - left * traffic.service.rate[k]) * duration;
+      if (growth > 0) tops[k < own ? 0 : 1] += counts.byClass[k].mean + growth;
+    }
+    return tops;
+  }
+
+  /** The share of the server's time that class `k` is sure to take: a small buffer may lose much of its load. */
+  private carried(k: number): number {
+    return this.setup.room[k] > SMALL_BUFFER ? this.traffic.load(k) : 0;
   }
 
   /** Takes the figures of level `i`, whose cells have `weights` that add up to `total`. */

@@ -60,7 +60,8 @@ export class Search {
       if (met) return met;
       const gain = worstOf(last) - worstOf(next);
       const refused = next.error && next.error.code !== 'no-steady-state' && !last.error;
-      const levelled = gain < walk.gain && gain < FLAT * worstOf(next);
+      // A figure that has not begun to move, as a service level in deep overload, has not stopped.
+      const levelled = walk.gain >= FLAT * worstOf(last) && gain < FLAT * worstOf(next);
       if (refused || levelled || gain < -FLAT * worstOf(last)) continue;
       walks.push({ side, last: next, gain });
     }

@@ -1,0 +1,136 @@
+import { createFramework } from '@queuedrift/core';
+import { fifo } from '@queuedrift/fifo';
+import { multiserver } from '@queuedrift/multiserver';
+import { describe, expect, test } from 'vitest';
+import { birthDeath, expectClose } from '../../../test/close.js';
+import { network } from '../src/index.js';
+
+const framework = createFramework([fifo, multiserver, network]);
+const server = (rate, rest = {}) => ({ type: 'fifo', service: { rate }, ...rest });
+const route = (from, to, probability = 1, rest = {}) => ({ from, to, probability, ...rest });
+
+describe('an open network', () => {
+  const jackson = {
+    sources: [{ to: 'a', rate: 1 }],
+    stations: { a: server(5), b: server(4) },
+    routes: [route('a', 'b', 0.5), route('b', 'a', 0.8), route('a', 'a', 0.2)],
+  };
+  const [a, b] = [2.5 / (5 - 2.5), 1.25 / (4 - 1.25)];
+
+  test("has Jackson's counts, and by Little's law its response time", () => {
+    const { stations, endToEnd } = framework.solve(jackson);
+    expectClose(
+      [stations.a.meanCount, stations.b.meanCount, endToEnd.meanResponse],
+      [a, b, a + b],
+      1e-6,
+    );
+  });
+
+  test('tends to them through time', () => {
+    const { stations, endToEnd } = framework.solve({ ...jackson, horizon: { end: 200, step: 50 } });
+    expectClose([stations.a.meanCount[4], endToEnd.meanResponse[4]], [a, a + b], 0.005);
+  });
+
+  test('has an Erlang delay along two like stations', () => {
+    const { paths } = framework.solve({
+      sources: [{ to: 'a', rate: 1 }],
+      stations: { a: server(2), b: server(2) },
+      routes: [route('a', 'b')],
+      paths: { both: { stations: ['a', 'b'] } },
+    });
+    // (1 + t)e^(−t) is 0.05 at t = 4.7439.
+    expectClose(
+      [paths.both.meanResponse, paths.both.stdResponse, paths.both.p95Response],
+      [2, Math.SQRT2, 4.7439],
+      0.005,
+    );
+  });
+
+  test('thins the flow by losses, and carries overflow in its new class', () => {
+    const { stations, endToEnd } = framework.solve({
+      classes: ['first', 'second'],
+      sources: [{ to: 'a', class: 'first', rate: 1 }],
+      stations: { a: server(1, { capacity: 1 }), b: server(9), c: server(9) },
+      routes: [route('a', 'b'), route('a', 'c', 0.6, { on: 'overflow', becomes: 'second' })],
+    });
+    expectClose(
+      [stations.b.arrivalRate, stations.c.classes.second.arrivalRate, endToEnd.lossProbability],
+      [0.5, 0.3, 0.2],
+      1e-6,
+    );
+  });
+
+  test('warns of strong feedback with very variable service', () => {
+    const { warnings } = framework.solve({
+      ...jackson,
+      stations: { a: server(5), b: { type: 'fifo', service: { rate: 4, scv: 16 } } },
+    });
+    expect(warnings.map(({ code }) => code)).toContain('strong-feedback');
+  });
+
+  test.for([
+    [
+      {
+        routes: [
+          route('a', 'b', 0.6),
+          route('a', 'a', {
+            steps: [
+              [0, 0.1],
+              [3, 0.5],
+            ],
+          }),
+        ],
+        horizon: { end: 9 },
+      },
+      'add up to 1.1 at time 3',
+    ],
+    [{ routes: [route('a', 'bb')] }, 'Did you mean "b"'],
+    [{ routes: [route('a', 'b'), route('b', 'a')] }, 'no way out'],
+    [{ paths: { wrong: { stations: ['b', 'b'] } } }, 'no route leads from "b" to "b"'],
+    [{ stations: { a: { type: 'priority' }, b: server(1) } }, '@queuedrift/priority'],
+    [{ solver: { decomposition: 'gelenby' } }, 'Did you mean "gelenbe"'],
+  ])('is refused with %j', ([change, message]) => {
+    expect(() => framework.solve({ ...jackson, ...change })).toThrow(message);
+  });
+});
+
+describe('a closed network', () => {
+  const pair = {
+    stations: {
+      cpu: { type: 'multiserver', serviceRateByCount: [2, 3, 3.5], initial: 6 },
+      disk: server(1.5),
+    },
+    routes: [route('cpu', 'cpu', 0.5), route('cpu', 'disk', 0.5), route('disk', 'cpu')],
+  };
+  const { p, mean } = birthDeath(
+    6,
+    () => 1.5,
+    (n) => [1, 1.5, 1.75][Math.min(n, 3) - 1],
+  );
+
+  test('of two stations is a birth-and-death chain, with self-loops and rates by count', () => {
+    const { cpu, disk } = framework.solve(pair).stations;
+    const crossing = 1.5 * (1 - p[6]);
+    expectClose(
+      [cpu.meanCount, disk.meanCount, cpu.throughput, disk.meanResponse],
+      [mean, 6 - mean, 2 * crossing, (6 - mean) / crossing],
+      1e-9,
+    );
+  });
+
+  test('starts from its initial counts and tends to that', () => {
+    const { cpu } = framework.solve(
+      { ...pair, horizon: { end: 300, step: 300 } },
+      { method: 'markov' },
+    ).stations;
+    expectClose(cpu.meanCount, [6, mean], 1e-6);
+  });
+
+  test('of three is left to the simulation', () => {
+    const ring = {
+      stations: { a: server(1, { initial: 2 }), b: server(1), c: server(1) },
+      routes: [route('a', 'b'), route('b', 'c'), route('c', 'a')],
+    };
+    expect(() => framework.solve(ring)).toThrow(/3 stations.*"simulation"/);
+  });
+});

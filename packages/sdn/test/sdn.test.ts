@@ -1,0 +1,88 @@
+import { createFramework } from '@queuedrift/core';
+import { fifo } from '@queuedrift/fifo';
+import { network } from '@queuedrift/network';
+import { priority } from '@queuedrift/priority';
+import { expect, test } from 'vitest';
+import { expectClose } from '../../../test/close.js';
+import { sdn } from '../src/index.js';
+
+const framework = createFramework([fifo, priority, network, sdn]);
+const link = { service: { rate: 1 } };
+const sw = (missProbability, controller: unknown = link) => ({
+  type: 'sdn-switch',
+  flowTable: { entries: 99, checkTime: 0.01, missProbability },
+  uplink: link,
+  controller,
+  downlink: link,
+});
+
+test('with no misses it is M/G/1 with a uniform search', () => {
+  const { stations } = framework.solve({ sources: [{ to: 's', rate: 1 }], stations: { s: sw(0) } });
+  const square = (1e-4 * 100 * 199) / 6;
+  expectClose(stations.s.meanResponse, 0.5 + square / (2 * 0.5), 0.005);
+  expect(stations['s.controller'].arrivalRate).toBe(0);
+});
+
+test('in light traffic a miss costs a scan, the round trip and a second search', () => {
+  const { stations, paths } = framework.solve({
+    sources: [{ to: 's', rate: 1e-5 }],
+    stations: { s: sw(0.25) },
+  });
+  expectClose(paths['s.roundTrip'].meanResponse, 3, 1e-3);
+  expectClose(stations.s.meanResponse, 0.75 * 0.5 + 0.25 * (0.99 + 3 + 0.5), 1e-3);
+  expect(Object.keys(stations)).toEqual([
+    's',
+    's.switch',
+    's.uplink',
+    's.controller',
+    's.downlink',
+  ]);
+  expect(Object.keys(stations['s.switch'].classes)).toEqual(['returned', 'new']);
+});
+
+test('a shared controller gets the misses of both switches, and each class leaves as it came', () => {
+  const { stations } = framework.solve({
+    classes: ['voice', 'data'],
+    sources: [
+      { to: 'a', class: 'voice', rate: 0.1 },
+      { to: 'a', class: 'data', rate: 0.3 },
+    ],
+    stations: { a: sw(0.5, 'c'), b: sw(0.25, 'c'), c: { type: 'fifo', ...link } },
+    routes: [{ from: 'a', to: 'b' }],
+  });
+  expectClose(
+    [
+      stations.c.arrivalRate,
+      stations.b.classes.voice.throughput,
+      stations.b.classes.data.throughput,
+    ],
+    [0.3, 0.1, 0.3],
+    1e-5,
+  );
+});
+
+test('the misses follow a schedule', () => {
+  const { stations } = framework.solve({
+    horizon: { end: 200, step: 50 },
+    sources: [{ to: 's', rate: 0.4 }],
+    stations: {
+      s: sw({
+        steps: [
+          [0, 0.1],
+          [75, 0.5],
+        ],
+      }),
+    },
+  });
+  const { arrivalRate } = stations['s.uplink'];
+  expectClose([arrivalRate[1], arrivalRate[4]], [0.04, 0.2], 0.005);
+});
+
+test('a missing part is named', () => {
+  expect(() => createFramework([fifo, network, sdn]).solve({ stations: { s: sw(0.1) } })).toThrow(
+    '@queuedrift/priority',
+  );
+  expect(() => framework.solve({ stations: { s: sw(0.1, 'nobody') } })).toThrow(
+    'stations.s.controller: there is no station "nobody"',
+  );
+});
