@@ -29,7 +29,10 @@ function rehearsal() {
       path.join(copy, '.changeset/change.md'),
       `---\n'${name}': ${bump}\n---\n\nA change.\n`,
     );
-    execFileSync(path.join(root, 'node_modules/.bin/changeset'), ['version'], { cwd: copy });
+    execFileSync(path.join(root, 'node_modules/.bin/changeset'), ['version'], {
+      cwd: copy,
+      stdio: 'pipe',
+    });
     return manifests()
       .filter(({ version }, i) => version !== before[i].version)
       .map((manifest) => manifest.name)

@@ -12,7 +12,7 @@ interface Dial {
 
 const MOST_SLIDERS = 24;
 /** A longer schedule is data, not a setting. */
-const MOST_POINTS = 6;
+const MOST_POINTS = 12;
 const FIXED = new Set([
   'version',
   'title',
@@ -97,7 +97,7 @@ export class Sliders {
   private create(dial: Dial, index: number): HTMLElement {
     const { min, max, step } = boundsOf(dial);
     const name = formatPath(dial.path).replace(/^stations\./, '');
-    const output = element('output', {}, String(dial.value));
+    const shown = element('span', { className: 'value' }, String(dial.value));
     const input = element('input', {
       type: 'range',
       ariaLabel: name,
@@ -108,9 +108,10 @@ export class Sliders {
     });
     input.oninput = () => {
       const now = this.dials[index];
-      output.value = String(Number(Number(input.value).toPrecision(10)));
-      if (now) this.onChange(now.start, now.end, output.value);
+      const text = String(Number(Number(input.value).toPrecision(10)));
+      shown.textContent = text;
+      if (now) this.onChange(now.start, now.end, text);
     };
-    return element('label', {}, element('span', { title: name }, name), output, input);
+    return element('label', {}, element('span', { title: name }, name), shown, input);
   }
 }
