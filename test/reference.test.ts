@@ -6,11 +6,7 @@ import { curveCases, curveError, LIMITS, pointCases, worstErrors } from './refer
 const framework = createFramework(standardPlugins);
 
 /** Targets that are not met. docs/accuracy.md gives the errors and the causes. */
-const MISSED = [
-  'multiserver-call-centre-day serviceLevel',
-  'priority-three-classes meanResponse',
-  'priority-three-classes p95Response',
-];
+const MISSED = ['multiserver-call-centre-day serviceLevel'];
 
 describe.for(curveCases())('$name', ({ name, limit, model, stations, exactCounts }) => {
   let solved;

@@ -69,6 +69,26 @@ test('a lone low job lasts a busy period of the class above', () => {
   );
 });
 
+test('a lone job below a quick and a slow class lasts a busy period of both', () => {
+  const { classes } = framework.solve({
+    horizon: { end: 400, step: 400 },
+    classes: ['quick', 'slow', 'low'],
+    sources: [
+      { to: 'q', class: 'quick', rate: 1 },
+      { to: 'q', class: 'slow', rate: 0.125 },
+    ],
+    stations: {
+      q: {
+        type: 'priority',
+        serviceByClass: { quick: { rate: 4 }, slow: { rate: 0.5 }, low: { rate: 1 } },
+      },
+    },
+  }).stations.q;
+  // (Its own work and that found) / (1 − ½). Pollaczek and Khinchine's work is (1/16 + 1/2) / (1 − ½).
+  expectClose(classes.low.meanResponse[0], 2, 0.01);
+  expectClose(classes.low.meanResponse[1], 2 * (1 + 1.125), 0.03);
+});
+
 test('higher jobs that are yet to come delay a low job, and not a high one', () => {
   const { byClass } = solve(
     [

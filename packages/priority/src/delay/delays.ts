@@ -63,11 +63,7 @@ export class Delays {
     };
     grids?.levels.forEach((level, i) => {
       if ((this.memory += level.values.length) <= MOST_MEMORY || steady)
-        this.snapshots[i][row] = snapshotOf(
-          level,
-          grids.surroundings[i],
-          steady ? undefined : counts,
-        );
+        this.snapshots[i][row] = snapshotOf(setup, level, grids.surroundings[i], counts);
     });
   }
 
@@ -81,7 +77,7 @@ export class Delays {
       remainder: steady || context.method === 'markov' ? 1e-9 : 1e-5,
       budget: Math.max(LEAST_WORK, MOST_WORK / (Math.max(3, times.length) * this.snapshots.length)),
     };
-    const followers = this.snapshots.map((own, i) => new Follower(i + 1, own, effort));
+    const followers = this.snapshots.map((own, i) => new Follower(setup, i + 1, own, effort));
     moments.forEach((moment, row) => {
       if (!moment) return;
       const outlook = new Outlook(setup, inflow, times[row]);

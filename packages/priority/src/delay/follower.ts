@@ -2,9 +2,11 @@ import type { StationRecord } from '@queuedrift/core';
 import { firstPassage } from '@queuedrift/core/grid';
 import { BUSY_OWN_RATE, setService } from '../grid/channels.js';
 import { setRates } from '../grid/rates.js';
+import type { Setup } from '../model/setup.js';
 import type { Fate } from './arrival.js';
+import { HigherWork } from './higher-work.js';
 import type { Outlook } from './outlook.js';
-import { aboveUnder, type Snapshot } from './snapshot.js';
+import type { Snapshot } from './snapshot.js';
 import { ENDS, TaggedChain } from './tagged.js';
 
 export interface Effort {
@@ -17,7 +19,7 @@ export interface Effort {
   readonly budget: number;
 }
 
-/** The higher classes' rates are read again after this share of the time that a job has waited. */
+/** The higher classes' losses are read again after this share of the time that a job has waited. */
 const REFRESH = 0.15;
 /** Chains come in sizes this far apart, so that one serves many report times. */
 const LADDER = 1.5;
@@ -30,16 +32,21 @@ export class Follower {
   /** By row: the higher count that is hardly ever passed from then on. */
   private readonly higherReach: number[] = [];
   private readonly chains = new Map<string, TaggedChain>();
+  /** Undefined where there is one higher class, whose jobs are followed themselves. */
+  private readonly work: HigherWork | undefined;
 
   /** @param snapshots By report row. */
   constructor(
+    setup: Setup,
     private readonly own: number,
     private readonly snapshots: readonly (Snapshot | undefined)[],
     private readonly effort: Effort,
   ) {
+    const higher = snapshots.flatMap((snapshot) => snapshot?.higher ?? []);
+    this.work = own > 1 ? new HigherWork(setup, own, higher) : undefined;
     // Past the horizon no grid shows how far the higher count goes, so its last load must.
     const last = snapshots.findLast(Boolean);
-    const load = last && last.offered > 0 ? last.offered / last.speed : 0;
+    const load = last?.higherLoad ?? 0;
     const beyond = Math.min(
       MOST_BEYOND,
       load < 1 ? Math.ceil(Math.log(effort.remainder) / Math.log(load)) : Infinity,
@@ -56,26 +63,27 @@ export class Follower {
 
   /** Undefined if that is too much work. */
   follow({ times }: StationRecord, row: number, outlook: Outlook): Fate | undefined {
-    const { own, snapshots, effort } = this;
+    const { own, snapshots, effort, work } = this;
     const snapshot = snapshots[row];
     if (!snapshot) return undefined;
     const tagged = this.chainFor(snapshot, row);
     const { layout, stepper, noise } = tagged;
     const { rates } = stepper.chain;
+    const isThinned =
+      work && layout.rules.sharedRoom === Infinity && layout.rules.higherRoom < Infinity;
     let latest = row;
     const conditions = (elapsed: number): number => {
       const time = times[row] + elapsed;
       const { end, traffic } = outlook.at(time);
       while (times[latest + 1] <= time * (1 + 1e-12)) latest++;
-      const around = { own, traffic, above: undefined, below: snapshot.below };
-      const above = aboveUnder(snapshots[latest] ?? snapshot, around);
-      setRates(layout, { ...around, above }, rates, noise);
+      const above = work?.ratesUnder(traffic, (snapshots[latest] ?? snapshot).higher);
+      setRates(layout, { own, traffic, above, below: snapshot.below }, rates, noise);
       // The noise that stands for variance moves counts, not jobs.
       setService(rates, BUSY_OWN_RATE, traffic.service.rate[own], snapshot.below?.afterOthers ?? 0);
-      const next = above ? (times[latest + 1] ?? Infinity) : Infinity;
+      const next = isThinned ? (times[latest + 1] ?? Infinity) : Infinity;
       return Math.min(end - time, Math.max(next - time, REFRESH * elapsed));
     };
-    const start = tagged.start(snapshot.layout, snapshot.values);
+    const start = tagged.start(snapshot.layout, snapshot.values, work?.stretch(snapshot));
     const ends = firstPassage(stepper, { ...effort, start, ends: ENDS, timed: 2, conditions });
     return ends && { response: ends[0], wait: ends[1], served: ends[0].probability };
   }

@@ -1,67 +1,55 @@
-import type { Aggregate } from '../grid/aggregate.js';
 import type { Layout } from '../grid/layout.js';
 import type { Level } from '../grid/level.js';
 import type { Blocking, Surroundings } from '../grid/rates.js';
 import type { Counts } from '../model/counts.js';
-import { sumOf } from '../model/setup.js';
+import type { Setup } from '../model/setup.js';
+import type { Traffic } from '../model/traffic.js';
+import { carriedShare, workOf } from './workload.js';
+
+/** The classes above one, at a report time. Work is time at the greatest service rates. */
+export interface HigherJobs {
+  readonly meanCount: number;
+  readonly meanWork: number;
+  /** The share of each class's arrivals that a job waiting below them has to let by. */
+  readonly carried: readonly number[];
+}
+
+function higherJobsOf(setup: Setup, own: number, traffic: Traffic, counts: Counts): HigherJobs {
+  let [meanCount, meanWork] = [0, 0];
+  const carried = Array.from({ length: own }, (_, k) => {
+    meanCount += counts.byClass[k].mean;
+    meanWork += workOf(setup, counts, k).all;
+    // In a shared buffer no higher job is lost while there is a lower one to push out.
+    return setup.capacity < Infinity ? 1 : carriedShare(traffic, counts, k);
+  });
+  return { meanCount, meanWork, carried };
+}
 
 /** One class's grid at a report time. */
 export interface Snapshot {
   readonly layout: Layout;
   readonly values: Float64Array;
-  readonly above: Aggregate | undefined;
+  readonly higher: HigherJobs;
   readonly below: Blocking | undefined;
-  /** The higher classes' arrival rate, and their rate of service while any is present. */
-  readonly offered: number;
-  readonly speed: number;
+  /** The share of the server's time that the higher classes ask for. */
+  readonly higherLoad: number;
 }
 
-/** The same two under lasting traffic, where each class gets the time that those above it leave. */
-function higherRates({ own, traffic }: Surroundings): { offered: number; speed: number } {
-  let [offered, busy, served] = [0, 0, 0];
-  for (let k = 0; k < own; k++) {
-    const share = Math.min(1 - busy, traffic.load(k));
-    offered += traffic.arrivals.rate[k];
-    busy += share;
-    served += share * traffic.service.rate[k];
-  }
-  return { offered, speed: busy > 0 ? served / busy : traffic.service.rate[own - 1] };
-}
-
-/** @param counts In a transient, where the mix of higher jobs present lags behind the traffic. */
 export function snapshotOf(
+  setup: Setup,
   { grid, values }: Level,
-  around: Surroundings,
-  counts: Counts | undefined,
+  { own, traffic, below }: Surroundings,
+  counts: Counts,
 ): Snapshot | undefined {
-  const { above, below, own } = around;
-  const { offered, speed } = higherRates(around);
-  const busy = counts ? sumOf(counts.busy, own) : 0;
+  let higherLoad = 0;
+  for (let k = 0; k < own; k++) higherLoad += traffic.load(k);
   return (
     grid && {
       layout: grid.layout,
       values: values.slice(),
-      above: above?.snapshot(),
+      higher: higherJobsOf(setup, own, traffic, counts),
       below: below && { ...below, shares: below.shares.slice() },
-      offered,
-      speed: counts && busy > 1e-9 ? sumOf(counts.served, own) / busy : speed,
+      higherLoad,
     }
   );
-}
-
-/** The higher classes as the snapshot has them, with their rates scaled to the traffic of `around`. */
-export function aboveUnder(snapshot: Snapshot, around: Surroundings): Aggregate | undefined {
-  const { offered, speed } = higherRates(around);
-  if (offered === snapshot.offered && speed === snapshot.speed) return snapshot.above;
-  const above = snapshot.above?.snapshot();
-  if (!above) return undefined;
-  const { busyUp, idleUp, down, noise } = above;
-  const more = (rate: number): number =>
-    snapshot.offered > 0 ? (rate * offered) / snapshot.offered : offered;
-  for (let count = 0; count < down.length; count++) {
-    busyUp[count] = Math.max(0, more(busyUp[count] - noise[count]) + noise[count]);
-    idleUp[count] = more(idleUp[count]);
-    down[count] = snapshot.speed > 0 ? (down[count] * speed) / snapshot.speed : speed;
-  }
-  return above;
 }

@@ -34,22 +34,35 @@ export class TaggedChain {
     this.noise = new Float64Array(this.chain.rates.length);
   }
 
-  /** Where a job stands that arrives to `values`, on the grid `from`. It adds up to the chance of being let in. */
-  start(from: Layout, values: Float64Array): Float64Array {
+  /**
+   * Where a job stands that arrives to `values`, on the grid `from`. It adds up to the chance of
+   * being let in. Each higher job beyond the first counts as `stretch` of them, as far as there is room.
+   */
+  start(from: Layout, values: Float64Array, stretch: number = 1): Float64Array {
     const { layout, chain } = this;
+    const { higherTop, ownTop } = layout.plan;
     const start = new Float64Array(chain.size);
     let [cell, total] = [0, 0];
     from.lines.forEach((line, source) => {
       const factor = arrivalWeight(from.phases[OWN_GAP][line.ownGap]);
-      const index = line.higher > layout.plan.higherTop ? -1 : layout.indexOf(line) - line.ownGap;
-      const first = chain.starts[ENDS + index];
+      const fits = (higher: number, n: number): boolean =>
+        higher <= higherTop && n < Math.min(ownTop, layout.roomAt(higher, line.server));
+      const target = { ...line, ownGap: 0 };
+      const put = (higher: number, n: number, weight: number): void => {
+        target.higher = Math.min(higher, higherTop);
+        while (!fits(target.higher, n)) target.higher--;
+        const atOnce = n === 0 && line.server === OWN;
+        start[chain.starts[ENDS + layout.indexOf(target)] + (atOnce ? 0 : n + 1)] += weight;
+        if (atOnce) start[STARTED] += weight;
+      };
+      const units = line.higher && 1 + (line.higher - 1) * stretch;
+      const whole = Math.floor(units);
       for (let n = 0; n < from.lengths[source]; n++) {
         const weight = factor * values[cell++];
         total += weight;
-        if (index < 0 || n + 1 >= layout.lengths[index]) continue;
-        const atOnce = n === 0 && line.server === OWN;
-        start[first + (atOnce ? 0 : n + 1)] += weight;
-        if (atOnce) start[STARTED] += weight;
+        if (!fits(line.higher, n)) continue;
+        put(whole, n, weight * (whole + 1 - units));
+        if (units > whole) put(whole + 1, n, weight * (units - whole));
       }
     });
     for (let i = 0; i < start.length; i++) start[i] /= total;

@@ -16,25 +16,38 @@ export interface Workload {
   readonly carried: Float64Array;
 }
 
+/** The mean work of the jobs of class `k` that are present, and the part of it that is in service. */
+export function workOf(
+  { services }: Setup,
+  counts: Counts,
+  k: number,
+): { all: number; begun: number } {
+  const { rate, shape } = services[k];
+  const busy = counts.busy[k];
+  const begun = busy > 0 ? (busy * (1 + shape.scv)) / (2 * rate.max) : 0;
+  const waiting = counts.byClass[k].mean - busy;
+  return { all: begun + (waiting > 0 ? waiting / rate.max : 0), begun };
+}
+
+/** The share of the arrivals of class `k` that are not lost. */
+export function carriedShare({ arrivals }: Traffic, counts: Counts, k: number): number {
+  const rate = arrivals.rate[k];
+  return Math.max(0, 1 - (rate > 0 ? counts.lost[k] / rate : counts.refused[k]));
+}
+
 /** The workload of each class. The classes' counts are taken as independent. */
 export function workloadsOf(setup: Setup, traffic: Traffic, counts: Counts): Workload[] {
   const { services, preemptive } = setup;
-  const carried = traffic.arrivals.rate.map((rate, k) =>
-    Math.max(0, 1 - (rate > 0 ? counts.lost[k] / rate : counts.refused[k])),
-  );
-  const residual = (k: number): number =>
-    counts.busy[k] > 0
-      ? (counts.busy[k] * (1 + services[k].shape.scv)) / (2 * services[k].rate.max)
-      : 0;
+  const carried = traffic.arrivals.rate.map((_, k) => carriedShare(traffic, counts, k));
   let [mean, variance, busy] = [0, 0, 0];
   return services.map(({ rate, shape }, k) => {
     const count = counts.byClass[k];
-    mean += Math.max(0, count.mean - counts.busy[k]) / rate.max + residual(k);
+    mean += workOf(setup, counts, k).all;
     variance += (count.variance + count.mean * shape.scv) / rate.max ** 2;
     busy += counts.busy[k];
     let [blocking, blocked] = [0, 0];
     for (let j = k + 1; !preemptive && j < services.length; j++) {
-      blocking += residual(j);
+      blocking += workOf(setup, counts, j).begun;
       blocked += counts.busy[j];
     }
     return {

@@ -8,17 +8,25 @@ const RISES = new Set<number>([EVENT.higherAdmitted, EVENT.ownAdmitted]);
 const FALLS = new Set<number>([EVENT.higherServed, EVENT.ownServed]);
 const REFUSALS = new Set<number>([EVENT.higherLost, EVENT.ownLost]);
 
+/** The rates of the higher classes' count, by count; the last of each holds. */
+export interface HigherRates {
+  /** Of rising while these classes have the server, and while they do not. */
+  readonly busyUp: ArrayLike<number>;
+  readonly idleUp: ArrayLike<number>;
+  readonly down: ArrayLike<number>;
+  /** The part of `busyUp` that only stands for variance. */
+  readonly noise: ArrayLike<number>;
+}
+
 /**
  * Several classes as the next class sees them: one count, which rises and falls at rates that
  * depend on it alone. The rates are the flows across each step of their grid, over the time spent
  * there, so the count keeps its distribution (a Markovian projection).
  */
-export class Aggregate {
-  /** By count: the rate of rising while these classes have the server, and while they do not. */
+export class Aggregate implements HigherRates {
   busyUp: Float64Array = new Float64Array(0);
   idleUp: Float64Array = new Float64Array(0);
   down: Float64Array = new Float64Array(0);
-  /** The part of `busyUp` that only stands for variance. */
   noise: Float64Array = new Float64Array(0);
   private busyTime: Float64Array = new Float64Array(0);
   private idleTime: Float64Array = new Float64Array(0);
@@ -44,16 +52,6 @@ export class Aggregate {
         idleTime[count] > 1e-250 && count < top ? idleUp[count] / idleTime[count] : offered;
       down[count] = time > 1e-250 ? down[count] / time : traffic.service.rate[last];
     }
-  }
-
-  /** A copy of the rates. */
-  snapshot(): Aggregate {
-    const copy = new Aggregate();
-    copy.busyUp = this.busyUp.slice();
-    copy.idleUp = this.idleUp.slice();
-    copy.down = this.down.slice();
-    copy.noise = this.noise.slice();
-    return copy;
   }
 
   /** Leaves flows in the arrays of rates. Returns the share of the busy rises that are real jobs. */

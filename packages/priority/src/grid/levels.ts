@@ -27,6 +27,8 @@ export class Levels implements CountMethod {
   readonly isLinear: boolean;
   readonly levels: Level[];
   readonly surroundings: Surroundings[];
+  /** By level: the classes above it, if they are more than one. */
+  private readonly aggregates: (Aggregate | undefined)[];
   private readonly tallies: Tally[];
   private readonly unused = [new CountDistribution(), new CountDistribution()];
 
@@ -47,10 +49,11 @@ export class Levels implements CountMethod {
     this.isLinear = classes <= 2;
     this.levels = owns.map((own) => new Level(setup, own, settings));
     this.tallies = owns.map(() => new Tally());
-    this.surroundings = this.levels.map(({ own, rules }) => ({
+    this.aggregates = owns.map((own) => (own > 1 ? new Aggregate() : undefined));
+    this.surroundings = this.levels.map(({ own, rules }, i) => ({
       own,
       traffic,
-      above: own > 1 ? new Aggregate() : undefined,
+      above: this.aggregates[i],
       below: rules.blocked
         ? { shares: new Float64Array(classes), afterOthers: 0, afterLower: 0 }
         : undefined,
@@ -159,7 +162,7 @@ export class Levels implements CountMethod {
       counts.refused[0] = exposure[EVENT.higherLost];
       counts.busy[0] = higherBusy;
     }
-    this.surroundings[i + 1]?.above?.project(grid, weights, traffic, own);
+    this.aggregates[i + 1]?.project(grid, weights, traffic, own);
   }
 
   /** Blocking as the loads alone suggest it. */

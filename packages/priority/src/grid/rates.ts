@@ -1,6 +1,6 @@
 import { sumOf } from '../model/setup.js';
 import type { Traffic } from '../model/traffic.js';
-import type { Aggregate } from './aggregate.js';
+import type { HigherRates } from './aggregate.js';
 import * as channels from './channels.js';
 import { HIGHER_GAP, HIGHER_SERVICE, OWN_GAP, OWN_SERVICE, type Layout } from './layout.js';
 
@@ -18,7 +18,7 @@ export interface Surroundings {
   readonly own: number;
   readonly traffic: Traffic;
   /** The classes above, if they are more than one. */
-  readonly above: Aggregate | undefined;
+  readonly above: HigherRates | undefined;
   readonly below: Blocking | undefined;
 }
 
@@ -100,7 +100,7 @@ function setTopClass(
 }
 
 function copyAggregate(
-  above: Aggregate,
+  above: HigherRates,
   top: number,
   rates: Float64Array,
   noise: Float64Array,
