@@ -90,3 +90,16 @@ test('a caller before opening time waits for it', () => {
 test('servers beside serviceRateByCount are refused', () => {
   expect(() => solve(1, { servers: 2, serviceRateByCount: [1, 2] })).toThrow('stations.q.servers');
 });
+
+test('two lines with constant gaps and services carry a warning, which Poisson arrivals do not', () => {
+  const codesAt = (scv) =>
+    framework
+      .solve({
+        sources: [{ to: 'q', rate: 2, scv }],
+        stations: {
+          q: { type: 'multiserver', servers: 2, capacity: 2, service: { rate: 1, scv: 0 } },
+        },
+      })
+      .warnings.map(({ code }) => code);
+  expect([codesAt(0), codesAt(1)]).toEqual([['small-buffer'], []]);
+});

@@ -134,3 +134,20 @@ describe('a closed network', () => {
     expect(() => framework.solve(ring)).toThrow(/3 stations.*"simulation"/);
   });
 });
+
+test('a closed pair warns when both services are constant, and not when they are exponential', () => {
+  const codesAt = (scv) =>
+    framework
+      .solve({
+        stations: {
+          a: { type: 'fifo', initial: 3, service: { rate: 1, scv } },
+          b: { type: 'fifo', service: { rate: 2, scv } },
+        },
+        routes: [
+          { from: 'a', to: 'b' },
+          { from: 'b', to: 'a' },
+        ],
+      })
+      .warnings.map(({ code }) => code);
+  expect([codesAt(0), codesAt(1)]).toEqual([['regular-service'], []]);
+});

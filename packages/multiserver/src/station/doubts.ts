@@ -5,6 +5,9 @@ import type { PoolState } from './state.js';
 /** Past these, errors of the mean count passed 10% among random models: see docs/accuracy.md. */
 const VERY_VARIABLE = 5;
 const FEW_SERVERS = 5;
+/** Of the arrivals' and the service's scvs together, in a station with this many places. */
+const CLOCKWORK = 0.6;
+const FEW_PLACES = 3;
 
 /** Warns where the figures were measured to go wrong. */
 export class Doubts {
@@ -14,11 +17,20 @@ export class Doubts {
   ) {}
 
   review(averaged: boolean): void {
-    const { serviceScv, servers, top, arrival } = this.state.rates;
+    const { serviceScv, servers, top, arrival, inflow } = this.state.rates;
     if (arrival > 0 && serviceScv > VERY_VARIABLE && servers <= FEW_SERVERS && top > 2 * servers) {
       this.context.warn(
         'high-variability',
         `With so few servers and a service scv of ${Number(serviceScv.toPrecision(3))}, two moments may not describe this queue. Run "queuedrift compare" to see the error against a simulation.`,
+      );
+    }
+    const isRegular = inflow.rate.every(
+      (rate, k) => !rate || inflow.scv[k] + serviceScv < CLOCKWORK,
+    );
+    if (arrival > 0 && top <= FEW_PLACES && isRegular) {
+      this.context.warn(
+        'small-buffer',
+        'With so few places and such regular times, the loss depends on how arrivals and services fall in step, which two moments do not tell. Run "queuedrift compare" to see the error against a simulation.',
       );
     }
     if (!averaged) return;
