@@ -15,9 +15,12 @@ export interface TimingOptions {
   readonly clock?: 'cpu' | 'wall';
   /** The time that each side gets in each round; it is called at least once. Default 150. */
   readonly milliseconds?: number;
-  /** Default 5, after one round of warming up. */
+  /** Default 5, after warming up. */
   readonly rounds?: number;
 }
+
+/** The time that each side runs untimed, for the compiler to finish with it. */
+const WARM_UP = 500;
 
 function cpuMilliseconds(): number {
   const { user, system } = process.cpuUsage();
@@ -36,10 +39,12 @@ export async function time<Sides extends Record<string, () => unknown>>(
     bench.add(name, async () => void (record.result = await side()), { async: true });
     return record;
   });
-  for (let round = 0; round <= rounds; round++) {
+  for (const side of Object.values(sides))
+    for (const start = performance.now(); performance.now() - start < WARM_UP;) await side();
+  for (let round = 0; round < rounds; round++) {
     bench.reset();
     (await bench.run()).forEach(({ result }, i) => {
-      if (round > 0 && result.state === 'completed') records[i].medians.push(result.latency.p50);
+      if (result.state === 'completed') records[i].medians.push(result.latency.p50);
     });
   }
   const entries = records.map(({ name, medians, result }) => [

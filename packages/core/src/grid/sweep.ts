@@ -1,9 +1,8 @@
 import type { GridChain } from './grid-chain.js';
+import { JumpChain } from './jump-chain.js';
 import { gridKernel } from './kernel.js';
 import type { Kernel } from './plain-kernel.js';
 
-/** Jumps come a little faster than they must, so that the jump chain cannot oscillate. */
-const MARGIN = 1.02;
 /** The overhead of a run, in cells. */
 const RUN_COST = 8;
 
@@ -23,10 +22,8 @@ export class Sweep {
   readonly end: number;
   readonly spent: number;
   private next = 0;
-  private runCount = 0;
-  private wholes: Uint32Array = new Uint32Array(0);
   private readonly stride: number;
-  private readonly weightCount: number = 0;
+  private readonly jumps: JumpChain;
   private readonly kernel: Kernel;
 
   constructor(
@@ -38,22 +35,15 @@ export class Sweep {
     this.end = 3 * this.stride;
     this.spent = 4 * this.stride;
     this.cost = 2 * chain.size;
-    for (const { first, last, weight } of chain.moves) {
-      this.cost += last - first + 1 + RUN_COST;
-      if (typeof weight !== 'number') this.weightCount += weight.length;
-    }
+    for (const { first, last } of chain.moves) this.cost += last - first + 1 + RUN_COST;
+    this.jumps = new JumpChain(chain, 5 * this.stride);
   }
 
   /** Takes the kernel's memory, and starts from `values` with both sums zero. */
   load(values: Float64Array): void {
     const { stride } = this;
-    const buffer = this.kernel.reserve(
-      8 * (5 * stride + 3 * this.chain.moves.length + this.weightCount),
-    );
-    if (this.memory.buffer !== buffer) {
-      this.memory = new Float64Array(buffer);
-      this.wholes = new Uint32Array(buffer);
-    }
+    const buffer = this.kernel.reserve(8 * (5 * stride + this.jumps.runs.length));
+    if (this.memory.buffer !== buffer) this.memory = new Float64Array(buffer);
     this.now = stride;
     this.next = 2 * stride;
     this.memory.fill(0, 2 * stride - 1, 5 * stride).set(values, stride);
@@ -61,47 +51,17 @@ export class Sweep {
 
   /** Reads the chain's rates. It follows `load`. */
   setRates(): void {
-    const { memory, wholes, stride } = this;
-    const { moves, rates, starts, size } = this.chain;
-    const runs = 5 * stride;
-    let run = runs;
-    let weights = runs + 3 * moves.length;
-    memory.fill(0, 0, stride);
-    for (let m = 0; m < moves.length; m++) {
-      const { channel, weight, from, to, first, last, step, tally } = moves[m];
-      const even = typeof weight === 'number';
-      const rate = even ? rates[channel] * weight : rates[channel];
-      if (rate === 0) continue;
-      const source = starts[from] + first;
-      const length = last - first + 1;
-      wholes[2 * run] = source;
-      wholes[2 * run + 1] = starts[to] + first + step;
-      wholes[2 * run + 2] = length;
-      wholes[2 * run + 3] = even ? 0 : 8 * weights;
-      memory[run + 2] = rate;
-      run += 3;
-      if (!even) {
-        memory.set(weight, weights);
-        weights += weight.length;
-      }
-      if (tally) continue;
-      if (even) for (let i = source; i < source + length; i++) memory[i] += rate;
-      else for (let i = 0; i < length; i++) memory[source + i] += rate * weight[i];
-    }
-    let greatest = 0;
-    for (let i = 0; i < size; i++) if (memory[i] > greatest) greatest = memory[i];
-    if (greatest === 0) for (let r = runs; r < run; r += 3) greatest += memory[r + 2];
-    this.clock = MARGIN * greatest;
-    this.runCount = (run - runs) / 3;
-    const tick = greatest > 0 ? 1 / this.clock : 0;
-    for (let i = 0; i < size; i++) memory[i] = 1 - memory[i] * tick;
-    for (let r = runs; r < run; r += 3) memory[r + 2] *= tick;
+    const { memory, jumps, stride } = this;
+    jumps.update();
+    this.clock = jumps.clock;
+    memory.set(jumps.stay);
+    memory.set(jumps.runs, 5 * stride);
   }
 
   /** Moves the vector on by one tick. */
   step(): void {
     const { now, next, stride } = this;
-    this.kernel.step(8 * now, 8 * next, 0, stride, 40 * stride, this.runCount);
+    this.kernel.step(8 * now, 8 * next, 0, stride, 40 * stride, this.chain.moves.length);
     this.now = next;
     this.next = now;
   }

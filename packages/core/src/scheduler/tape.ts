@@ -1,3 +1,6 @@
+/** Up to this length a loop copies faster than a call. */
+const SHORT = 24;
+
 /** Saved state: numbers written in order, and read back in the same order. It reuses its memory. */
 export class Tape {
   private numbers: Float64Array;
@@ -23,7 +26,8 @@ export class Tape {
   writeArray(values: ArrayLike<number>, length: number = values.length): void {
     if (this.position + length > this.numbers.length) this.grow(length);
     const { numbers, position } = this;
-    for (let i = 0; i < length; i++) numbers[position + i] = values[i];
+    if (length > SHORT && length === values.length) numbers.set(values, position);
+    else for (let i = 0; i < length; i++) numbers[position + i] = values[i];
     this.position += length;
   }
 

@@ -1,4 +1,5 @@
 import {
+  DELAY_LEVELS,
   mixDelays,
   scaleDelay,
   type Inflow,
@@ -74,7 +75,7 @@ export class Delays {
     const effort = {
       isSmooth: steady || times[1] * fastest <= SMOOTH_STEP,
       simd: context.model.solver.simd ?? true,
-      remainder: steady || context.method === 'markov' ? 1e-9 : 1e-5,
+      remainder: steady || context.method === 'markov' ? 1e-9 : this.remainder(record),
       budget: Math.max(LEAST_WORK, MOST_WORK / (Math.max(3, times.length) * this.snapshots.length)),
     };
     const followers = this.snapshots.map((own, i) => new Follower(setup, i + 1, own, effort));
@@ -102,6 +103,14 @@ export class Delays {
         total.setDelay(kind, row, mixDelays(fates.map((fate, k) => [weigh(fate, k), fate[key]])));
       }
     });
+  }
+
+  /** Leaving out the slowest share r shortens the mean by about 10r, and must not show in a percentile. */
+  private remainder({ wanted }: StationRecord): number {
+    const levels = wanted.delayDistribution ? DELAY_LEVELS : [];
+    const highest = Math.max(...levels, ...wanted.percentiles.map((percent) => percent / 100));
+    const { tolerance = 2e-3 } = this.context.model.solver;
+    return Math.max(1e-12, Math.min(tolerance / 20, (1 - highest) / 200));
   }
 
   private warnOfDrain(): void {

@@ -1,6 +1,7 @@
 import type { CountDistribution } from '@queuedrift/core';
 import { GridChain, GridStepper } from '@queuedrift/core/grid';
 import { channelCount } from './channels.js';
+import { groupEvents, type EventGroup } from './events.js';
 import { isMarkov, Layout, type Plan, type Rules } from './layout.js';
 import { transitionsOf, type Transition } from './transitions.js';
 
@@ -11,6 +12,7 @@ const NEGLIGIBLE = 1e-11;
 export class Grid {
   readonly layout: Layout;
   readonly transitions: readonly Transition[];
+  readonly events: readonly EventGroup[];
   readonly chain: GridChain;
   readonly stepper: GridStepper;
   /** The part of each arrival rate that only stands for variance. */
@@ -23,6 +25,7 @@ export class Grid {
     this.transitions = transitionsOf(this.layout);
     this.chain = new GridChain(this.layout.lengths, channelCount(plan.higherTop));
     for (const transition of this.transitions) this.chain.add(transition);
+    this.events = groupEvents(this.layout, this.chain.starts, this.transitions);
     const canFill =
       plan.higherTop + plan.ownTop >= rules.sharedRoom ||
       plan.higherTop === rules.higherRoom ||

@@ -70,6 +70,7 @@ export class Levels implements CountMethod {
     return levels.every((level, i) => {
       if (duration === 0) return this.stand(i);
       if (!level.advance(surroundings[i], duration, this.reach(level.own, duration))) return false;
+      this.readCounts(i);
       this.read(i, (level.grid as Grid).spent, duration);
       return true;
     });
@@ -86,6 +87,7 @@ export class Levels implements CountMethod {
           requireStable(setup, traffic, context, level.own, setup.preemptive ? higherBusy : 0);
         };
         if (!level.settle(surroundings[i], check)) return false;
+        this.readCounts(i);
         this.read(i, level.values, 1);
       }
       const mark = counts.byClass.reduce((sum, { mean }) => sum + Math.log1p(mean), 0);
@@ -128,19 +130,20 @@ export class Levels implements CountMethod {
     return this.setup.room[k] > SMALL_BUFFER ? this.traffic.load(k) : 0;
   }
 
-  /** Takes the figures of level `i`, whose cells have `weights` that add up to `total`. */
+  private readCounts(i: number): void {
+    const { counts, unused, levels } = this;
+    const { own, values, grid } = levels[i];
+    const higher = own === 1 ? counts.byClass[0] : unused[0];
+    const together = i === levels.length - 1 ? counts.total : unused[1];
+    grid?.marginals(values, higher, counts.byClass[own], together);
+  }
+
+  /** Takes the flows of level `i`, whose cells have `weights` that add up to `total`. */
   private read(i: number, weights: Float64Array, total: number): void {
-    const { counts, traffic, unused } = this;
-    const { own, values } = this.levels[i];
+    const { counts, traffic } = this;
+    const { own } = this.levels[i];
     const grid = this.levels[i].grid as Grid;
     const { flow, exposure, ownBusy, higherBusy } = this.tallies[i].count(grid, weights, total);
-    const together = i === this.levels.length - 1 ? counts.total : unused[1];
-    grid.marginals(
-      values,
-      own === 1 ? counts.byClass[0] : unused[0],
-      counts.byClass[own],
-      together,
-    );
     // What noise adds to the arrivals it adds to the departures too.
     const unreal = (k: number, channel: number, arrived: number): number =>
       grid.noise[channel] === 0 ? 0 : arrived - traffic.arrivals.rate[k];

@@ -1,6 +1,6 @@
 import type { Grid } from './grid.js';
 import { HIGHER, LOWER, OWN } from './layout.js';
-import { EVENT, EVENT_COUNT } from './transitions.js';
+import { EVENT_COUNT } from './transitions.js';
 
 /** How often each event happens on a grid, and who has the server. */
 export class Tally {
@@ -28,24 +28,28 @@ export class Tally {
     this.unopposed = this.cleared = 0;
     // Each cell gets the sum from there to the end of its line, which is mostly the small end.
     for (let line = 0; line < lines.length; line++) {
-      for (let i = starts[line + 1] - 1, sum = 0; i >= starts[line]; i--)
+      for (let i = starts[line + 1] - 1, first = starts[line], sum = 0; i >= first; i--)
         sums[i] = sum += weights[i];
       const { server, higher } = lines[line];
       const share = sums[starts[line] + (server === OWN ? 1 : 0)] / total;
       busy[server] += share;
       if (higher === 0) this.unopposed += share;
     }
-    for (const { event, from, to, first, last, step, channel, weight } of grid.transitions) {
-      if (event === EVENT.none) continue;
-      const [start, stop] = [starts[from] + first, starts[from] + last + 1];
-      const beyond = stop < starts[from + 1] ? sums[stop] : 0;
-      const exposed = (weight * (first === last ? weights[start] : sums[start] - beyond)) / total;
-      exposure[event] += exposed;
-      flow[event] += exposed * rates[channel];
-      if (lines[to].higher > 0 || !SERVED[event]) continue;
-      if (event === EVENT.higherServed) this.cleared += exposed * rates[channel];
-      if (first + step === 0 && lines[to].server === OWN)
-        flowToIdle[event] += (weight * weights[start] * rates[channel]) / total;
+    for (const group of grid.events) {
+      const { event, firsts, stops, toIdle } = group;
+      let [exposed, idle] = [0, 0];
+      for (let i = 0; i < firsts.length; i++) {
+        const [first, stop] = [firsts[i], stops[i]];
+        const mass =
+          stop === first + 1 ? weights[first] : sums[first] - (stop < 0 ? 0 : sums[stop]);
+        exposed += group.weights[i] * mass;
+      }
+      for (const i of toIdle) idle += group.weights[i] * weights[firsts[i]];
+      const rate = rates[group.channel] / total;
+      exposure[event] += exposed / total;
+      flow[event] += exposed * rate;
+      flowToIdle[event] += idle * rate;
+      if (group.clears) this.cleared += exposed * rate;
     }
     return this;
   }
@@ -62,7 +66,3 @@ export class Tally {
     return this.busy[LOWER];
   }
 }
-
-const SERVED = Array.from({ length: EVENT_COUNT }, (_, event) =>
-  [EVENT.higherServed, EVENT.ownServed, EVENT.lowerServed].some((served) => served === event),
-);

@@ -6,7 +6,7 @@ import { solve } from './shared/models.js';
 const FOLDER = 'test/reference/cases';
 const SCALED_TO = 100_000;
 /** The simulator is timed at both, so that its fixed cost drops out of the difference. */
-const REPLICATIONS = [100, 600];
+const REPLICATIONS = [100, 1100];
 
 const read = (file: string): Record<string, never> =>
   JSON.parse(readFileSync(`${FOLDER}/${file}`, 'utf8'));
@@ -34,7 +34,7 @@ async function compare(
         few: simulate(REPLICATIONS[0]),
         many: simulate(REPLICATIONS[1]),
       },
-      { rounds: 3, milliseconds: 60 },
+      { milliseconds: 80 },
     );
     const each = (many.milliseconds - few.milliseconds) / (REPLICATIONS[1] - REPLICATIONS[0]);
     ratios.push([name, (SCALED_TO * each) / ours.milliseconds, ours.milliseconds]);
