@@ -6,6 +6,7 @@ import {
   type Sheet,
   type StationContext,
   type StationRecord,
+  type Wanted,
 } from '@queuedrift/core';
 import type { Levels } from '../grid/levels.js';
 import type { Counts } from '../model/counts.js';
@@ -75,7 +76,7 @@ export class Delays {
     const effort = {
       isSmooth: steady || times[1] * fastest <= SMOOTH_STEP,
       simd: context.model.solver.simd ?? true,
-      remainder: steady || context.method === 'markov' ? 1e-9 : this.remainder(record),
+      remainder: steady || context.method === 'markov' ? 1e-9 : remainderFor(record.wanted),
       budget: Math.max(LEAST_WORK, MOST_WORK / (Math.max(3, times.length) * this.snapshots.length)),
     };
     const followers = this.snapshots.map((own, i) => new Follower(setup, i + 1, own, effort));
@@ -105,14 +106,6 @@ export class Delays {
     });
   }
 
-  /** Leaving out the slowest share r shortens the mean by about 10r, and must not show in a percentile. */
-  private remainder({ wanted }: StationRecord): number {
-    const levels = wanted.delayDistribution ? DELAY_LEVELS : [];
-    const highest = Math.max(...levels, ...wanted.percentiles.map((percent) => percent / 100));
-    const { tolerance = 2e-3 } = this.context.model.solver;
-    return Math.max(1e-12, Math.min(tolerance / 20, (1 - highest) / 200));
-  }
-
   private warnOfDrain(): void {
     if (this.context.approximation !== 'refined' || this.context.method === 'laplace') return;
     this.context.warn(
@@ -120,6 +113,13 @@ export class Delays {
       'Following each job was too much work here, so some delays of the lower classes come from two moments of the work ahead. Their percentiles are rough; fewer report times may help.',
     );
   }
+}
+
+/** The share of the slowest jobs that may be left out, so that it shows in no mean and no percentile. */
+function remainderFor({ percentiles, delayDistribution }: Wanted): number {
+  const levels = delayDistribution ? DELAY_LEVELS : [];
+  const highest = Math.max(...levels, ...percentiles.map((percent) => percent / 100));
+  return Math.max(1e-12, Math.min(1e-5, (1 - highest) / 200));
 }
 
 /** In steady state, where all who are let in are served, the mean count fixes the mean response. */
