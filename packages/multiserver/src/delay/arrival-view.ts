@@ -1,4 +1,5 @@
 import {
+  mixDelays,
   CountDistribution,
   type DelayDistribution,
   type Sheet,
@@ -11,7 +12,7 @@ import type { WorkLaw } from '../service/work-law.js';
 import { delaysByCount } from './by-count.js';
 import { interruptedResponse, isDisturbed } from './interrupted.js';
 import { Outlook } from './outlook.js';
-import { mixture, steadyResponse } from './response.js';
+import { steadyResponse } from './response.js';
 import { Wait } from './wait.js';
 
 /** What becomes of a job that arrives now. Shares are of all arrivals. */
@@ -55,7 +56,7 @@ export class ArrivalView {
       sheet.set('serviceLevel', row, served > 0 ? Math.min(1, served * wait.cdf(targetWait)) : 0);
     };
     const shares = responses.map((_, k) => rates.arrivalShare(k));
-    write(record.total, mixture(responses, shares));
+    write(record.total, mixDelays(responses.map((response, k) => [shares[k], response])));
     if (responses.length > 1) record.byClass.forEach((sheet, k) => write(sheet, responses[k]));
   }
 

@@ -1,4 +1,4 @@
-import { logGamma } from '../service/gamma.js';
+import { logGamma } from '@queuedrift/core';
 
 /** Terms this far below the largest are left out. */
 const NEGLIGIBLE = 1e-13;

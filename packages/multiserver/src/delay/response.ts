@@ -41,23 +41,3 @@ export function steadyResponse(wait: Wait, law: WorkLaw, rate: number): DelayDis
   };
   return { mean, variance, cdf };
 }
-
-/** The delay of a job drawn from `parts` in the proportions `shares`; undefined parts are left out. */
-export function mixture(
-  parts: readonly (DelayDistribution | undefined)[],
-  shares: readonly number[],
-): DelayDistribution | undefined {
-  const known = parts.flatMap((part, k) =>
-    part && shares[k] > 0 ? [{ part, share: shares[k] }] : [],
-  );
-  if (known.length <= 1) return known[0]?.part;
-  const total = known.reduce((sum, { share }) => sum + share, 0);
-  const average = (value: (part: DelayDistribution) => number): number =>
-    known.reduce((sum, { part, share }) => sum + share * value(part), 0) / total;
-  const mean = average((part) => part.mean);
-  return {
-    mean,
-    variance: average((part) => part.variance + (part.mean - mean) ** 2),
-    cdf: (time) => average((part) => part.cdf(time)),
-  };
-}

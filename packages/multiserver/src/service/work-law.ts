@@ -1,5 +1,12 @@
-import { delayQuantile, isExponential, type DelayDistribution, type Shape } from '@queuedrift/core';
-import { gammaTail, logGamma, normalTail } from './gamma.js';
+import {
+  delayQuantile,
+  gammaTail,
+  isExponential,
+  logGamma,
+  normalTail,
+  type DelayDistribution,
+  type Shape,
+} from '@queuedrift/core';
 
 /** P(S > y) and E[max(S − y, 0)], for y > 0. */
 interface Tails {

@@ -1,5 +1,5 @@
 import type { HigherRates } from '../grid/aggregate.js';
-import type { Setup } from '../model/setup.js';
+import { sumOf, type Setup } from '../model/setup.js';
 import type { Traffic } from '../model/traffic.js';
 import type { HigherJobs, Snapshot } from './snapshot.js';
 
@@ -19,7 +19,8 @@ export class HigherWork {
   ) {
     const total = (key: 'meanWork' | 'meanCount'): number =>
       overTime.reduce((sum, jobs) => sum + jobs[key], 0);
-    this.unit = total('meanWork') / total('meanCount') || 1 / setup.services[own - 1].rate.max;
+    const units = [total('meanWork') / total('meanCount'), 1 / setup.services[own - 1].rate.max];
+    this.unit = units.find((unit) => unit > 0 && unit < Infinity) ?? 1;
   }
 
   /** The units of work for each job beyond the first, which is one unit, that give the mean work present. */
@@ -43,6 +44,11 @@ export class HigherWork {
       // The server's speed is that of each class by its load, or of all alike if none arrives.
       speed += (own + 1e-9) * service.rate[k] * size || 0;
       weight += own + 1e-9;
+    }
+    // Jobs that are never served only pile up.
+    if (load === Infinity) {
+      const up = [sumOf(arrivals.rate, this.own)];
+      return { busyUp: up, idleUp: up, down: [0], noise: [0] };
     }
     const drift = (load - speed / weight) / unit;
     const up = Math.max(variance / (2 * unit * unit), drift);

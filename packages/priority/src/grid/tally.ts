@@ -1,5 +1,5 @@
 import type { Grid } from './grid.js';
-import { HIGHER, LOWER, OWN } from './layout.js';
+import { HIGHER, OWN } from './layout.js';
 import { EVENT_COUNT } from './transitions.js';
 
 /** How often each event happens on a grid, and who has the server. */
@@ -60,9 +60,5 @@ export class Tally {
 
   get ownBusy(): number {
     return this.busy[OWN];
-  }
-
-  get lowerBusy(): number {
-    return this.busy[LOWER];
   }
 }
