@@ -22,8 +22,11 @@ export interface Passage {
 }
 
 const CHECK_EVERY = 8;
-/** The work of reading new rates, in steps. */
-const RATES_COST = 6;
+/** The work of a step beside its sweep, and that of reading new rates, in cells. */
+const STEP_COST = 1000;
+const RATES_COST = 40_000;
+/** Every tick is kept, and a percentile sums over some of them. */
+const MOST_TICKS = 3e5;
 const ticks = new Ticks();
 let tails: Float64Array = new Float64Array(0);
 
@@ -43,12 +46,13 @@ export function firstPassage(
   const floor = 1e-30 * sweep.total(0, size);
   const isOver = (): boolean => sweep.total(starts[ends], size) <= remainder * endedIn(0) + floor;
   const delays = Array.from({ length: timed }, (_, line) => new TickedDelay(endedIn(line)));
-  let steps = passage.budget / sweep.cost;
+  const stepCost = sweep.cost + STEP_COST;
+  let steps = Math.min(MOST_TICKS, passage.budget / stepCost);
   for (let elapsed = 0; !isOver();) {
     const length = passage.conditions(elapsed);
     sweep.setRates();
     const { clock } = sweep;
-    if ((steps -= RATES_COST) < 0) return undefined;
+    if (!((steps -= 4 + RATES_COST / stepCost) >= 0 && clock < Infinity)) return undefined;
     if (clock === 0 && length === Infinity) break;
     const endless = clock * length > 2 * steps + 50;
     const last = endless ? Infinity : ticks.set(clock * length, NEGLIGIBLE_TICKS).last;
