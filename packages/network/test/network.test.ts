@@ -151,3 +151,17 @@ test('a closed pair warns when both services are constant, and not when they are
       .warnings.map(({ code }) => code);
   expect([codesAt(0), codesAt(1)]).toEqual([['regular-service'], []]);
 });
+
+test('a station that nothing reaches does not cut the intervals of its slow neighbour', () => {
+  const { work, stations } = framework.solve({
+    horizon: { end: 20, step: 5 },
+    sources: [{ to: 'idle', rate: 0 }],
+    stations: {
+      idle: { type: 'fifo', capacity: 2, service: { rate: 1, scv: 100 } },
+      slow: { type: 'fifo', initial: 1, service: { rate: 0.01 } },
+    },
+    routes: [{ from: 'idle', to: 'slow' }],
+  });
+  expect(stations.slow.meanCount[4]).toBeCloseTo(Math.exp(-0.2), 6);
+  expect(work.intervals).toBeLessThan(50);
+});

@@ -89,6 +89,17 @@ test('a lone job below a quick and a slow class lasts a busy period of both', ()
   expectClose(classes.low.meanResponse[1], 2 * (1 + 1.125), 0.03);
 });
 
+test('below classes that are never served, no delay is given', () => {
+  const classes = ['a', 'b', 'c'];
+  const { q } = framework.solve({
+    horizon: { end: 10, step: 5 },
+    classes,
+    sources: classes.map((name) => ({ to: 'q', class: name, rate: 0.2 })),
+    stations: { q: { type: 'priority', capacity: 10, service: { rate: 0 } } },
+  }).stations;
+  expect(q.classes.c.meanResponse).toEqual([null, null, null]);
+});
+
 test('higher jobs that are yet to come delay a low job, and not a high one', () => {
   const { byClass } = solve(
     [

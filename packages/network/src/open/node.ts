@@ -22,6 +22,13 @@ import { Ledger } from './ledger.js';
 import type { Link } from './link.js';
 import { Outlet } from './outlet.js';
 
+/** Flows from other stations carry rounding errors, so intervals are not cut for this few jobs. */
+const NEGLIGIBLE = 1e-8;
+
+const coarse = (gauge: Gauge): Gauge => ({
+  watch: (value, scale) => gauge.watch(value, scale + NEGLIGIBLE),
+});
+
 /** A station in an open network, with its inputs and outputs. */
 export class Node implements Restorable {
   readonly station: DiffusionStation;
@@ -42,6 +49,7 @@ export class Node implements Restorable {
   private readonly ownRecord: StationRecord;
   private arrivalLog: ArrivalLog | undefined;
   private peakRate = 0;
+  private readonly leastRate: number;
 
   /** @param again The probability of a self-loop that is folded into the service. */
   constructor(
@@ -56,6 +64,7 @@ export class Node implements Restorable {
     this.record = problem.recordOf(entry);
     this.ownRecord =
       again > 0 ? problem.createRecord(this.record.classes, this.record.wanted) : this.record;
+    this.leastRate = NEGLIGIBLE / (problem.model.horizon?.end ?? Infinity);
     this.coupling = new Coupling(rule, this.station);
     this.intakes = entry.classes.map(() => new Intake());
     this.arrivals = flows();
@@ -123,10 +132,10 @@ export class Node implements Restorable {
   }
 
   gauge(gauge: Gauge): void {
-    this.station.gauge(gauge);
+    this.station.gauge(this.incoming.length > 0 ? coarse(gauge) : gauge);
     const arrivals = this.arrivals.totalRate;
-    this.departures.gauge(gauge, 0.25 * arrivals + 0.02 * this.peakRate);
-    this.overflow.gauge(gauge, 0.02 * Math.max(arrivals, this.peakRate));
+    this.departures.gauge(gauge, 0.25 * arrivals + 0.02 * this.peakRate + this.leastRate);
+    this.overflow.gauge(gauge, 0.02 * Math.max(arrivals, this.peakRate) + this.leastRate);
   }
 
   observe(row: number): void {

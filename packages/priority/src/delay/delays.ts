@@ -21,7 +21,7 @@ import { drain, workloadsOf, type Workload } from './workload.js';
 
 /** The most doubles kept for all report times, and the most cells swept: in all, and at least per job. */
 const MOST_MEMORY = 2e7;
-const MOST_WORK = 6e9;
+const MOST_WORK = 1e10;
 const LEAST_WORK = 3e6;
 /** In a report step of this many services, a count cannot rise far and fall again unseen. */
 const SMOOTH_STEP = 4;

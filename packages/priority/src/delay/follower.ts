@@ -32,8 +32,6 @@ export class Follower {
   /** By row: the higher count that is hardly ever passed from then on. */
   private readonly higherReach: number[] = [];
   private readonly chains = new Map<string, TaggedChain>();
-  /** Jobs in a row that were too much work. The next is likely to be, so it gets less. */
-  private failures = 0;
   /** Undefined where there is one higher class, whose jobs are followed themselves. */
   private readonly work: HigherWork | undefined;
 
@@ -86,16 +84,13 @@ export class Follower {
       return Math.min(end - time, Math.max(next - time, REFRESH * elapsed));
     };
     const start = tagged.start(snapshot.layout, snapshot.values, work?.stretch(snapshot));
-    const budget = effort.budget / (1 + this.failures);
     const ends = firstPassage(stepper, {
       ...effort,
-      budget,
       start,
       ends: ENDS,
       timed: 2,
       conditions,
     });
-    this.failures = ends ? 0 : this.failures + 1;
     return ends && { response: ends[0], wait: ends[1], served: ends[0].probability };
   }
 

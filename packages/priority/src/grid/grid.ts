@@ -89,15 +89,20 @@ export class Grid {
         phases.length === from.layout.phases[i].length &&
         phases[0].isLast === from.layout.phases[i][0].isLast,
     );
-    from.layout.lines.forEach((line, source) => {
+    const { lines, lengths } = from.layout;
+    const pooled = new Float64Array(from.layout.plan.ownTop + 1);
+    lines.forEach((line, source) => {
+      const first = from.chain.starts[source];
+      for (let n = 0; n < lengths[source]; n++) pooled[n] += values[first + n];
+      const next = lines[source + 1];
+      if (!alike && next?.higher === line.higher && next.server === line.server) return;
       const shares = alike
         ? [[layout.indexOf(line), 1]]
         : layout.sharesAt(line.higher, line.server);
-      for (const [target, share] of shares) {
-        const [a, b] = [from.chain.starts[source], this.chain.starts[target]];
-        for (let n = 0; n < from.layout.lengths[source]; n++)
-          adopted[b + n] += share * values[a + n];
-      }
+      for (const [target, share] of shares)
+        for (let n = 0; n < lengths[source]; n++)
+          adopted[this.chain.starts[target] + n] += share * pooled[n];
+      pooled.fill(0);
     });
     if (!alike) this.restartAbsent(adopted);
     return adopted;

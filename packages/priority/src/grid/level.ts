@@ -24,6 +24,8 @@ const SMALL_ROOM = 32;
 const EDGE = 1e-10;
 const EDGE_WITH_PHASES = 1e-7;
 const EDGE_NEAR_ROOM = 1e-22;
+/** The share of a report step's work that phases may take in a short interval, of which there can be many. */
+const LEAST_SHARE = 0.03;
 /** The most multiplications and doubles for one steady state. */
 const MOST_STEADY_COST = 4e9;
 const MOST_STEADY_MEMORY = 6e7;
@@ -76,7 +78,7 @@ export class Level implements Restorable {
       const { higherTop, ownTop } = grid.layout.plan;
       const isWhole = higherTop === this.rules.higherRoom && ownTop === this.rules.ownRoom;
       const moved = isWhole ? this.values : this.values.slice();
-      const budget = work * Math.max(1, duration / step);
+      const budget = work * Math.max(isMarkov(grid.layout.plan) ? 1 : LEAST_SHARE, duration / step);
       if (!grid.stepper.tryAdvance(moved, duration, grid.spent, budget)) {
         grid = this.coarsen(around);
         continue;
