@@ -18,6 +18,7 @@ const TOLERANCE = 1e-5;
  * own digits only once it changes slowly against the step.
  */
 export class ImplicitStepper {
+  private readonly start: Float64Array;
   private readonly stage: Float64Array;
   private readonly result: Float64Array;
   private readonly integral: Float64Array;
@@ -27,16 +28,30 @@ export class ImplicitStepper {
     private readonly resolvent: Resolvent,
     size: number,
   ) {
-    [this.stage, this.result, this.integral, this.error] = [0, 0, 0, 0].map(
+    [this.start, this.stage, this.result, this.integral, this.error] = [0, 0, 0, 0, 0].map(
       () => new Float64Array(size),
     );
   }
 
-  /** `clock` is the greatest rate out of a cell. */
-  advance(values: Float64Array, duration: number, timeSpent: Float64Array, clock: number): void {
+  /**
+   * `clock` is the greatest rate out of a cell. Returns false, with `values` as they were, if it takes
+   * more than `attempts` steps, as it does where a narrow distribution travels far.
+   */
+  advance(
+    values: Float64Array,
+    duration: number,
+    timeSpent: Float64Array,
+    clock: number,
+    attempts: number,
+  ): boolean {
     timeSpent.fill(0);
+    this.start.set(values);
     let factored = 0;
     for (let left = duration, length = duration; left > 1e-14 * duration;) {
+      if (attempts-- <= 0) {
+        values.set(this.start);
+        return false;
+      }
       length = Math.min(length, left);
       if (length !== factored) this.resolvent.factor(1 / (STAGE * (factored = length)));
       const growth = 0.8 * (TOLERANCE / this.attempt(values)) ** (1 / 4);
@@ -51,6 +66,7 @@ export class ImplicitStepper {
       left -= length;
       if (growth >= 2) length *= Math.min(growth, 100);
     }
+    return true;
   }
 
   /** Fills `result` and `integral` for one step, and returns its error estimate. */

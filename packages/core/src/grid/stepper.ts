@@ -10,6 +10,8 @@ const FEW_TICKS = 500;
 /** A typical interval's implicit work, in cells swept per multiplication and per double held. */
 const FACTOR_COST = 30;
 const SOLVE_COST = 300;
+/** The steps allowed for that work. */
+const MANY_ATTEMPTS = 40;
 const MOST_MEMORY = 5e7;
 /** The most work for one interval, in cells swept: some tens of seconds. */
 const MOST_WORK = 1e11;
@@ -33,7 +35,7 @@ export class GridStepper {
 
   /**
    * Moves `values` on in place under the chain's rates, and overwrites `timeSpent` with their
-   * integral. Does nothing and returns false if that would take more than `budget` cells of work.
+   * integral. Leaves `values` alone and returns false if that would take more than `budget` cells of work.
    */
   tryAdvance(
     values: Float64Array,
@@ -50,8 +52,11 @@ export class GridStepper {
     if (Math.min(explicitCost, implicitCost) > budget) return false;
     if (implicitCost < explicitCost && this.resolvent) {
       this.implicit ??= new ImplicitStepper(this.resolvent, values.length);
-      this.implicit.advance(values, duration, timeSpent, sweep.clock);
-    } else if (ticks > 1e-18) {
+      const attempts = (MANY_ATTEMPTS * Math.min(budget, explicitCost)) / implicitCost;
+      if (this.implicit.advance(values, duration, timeSpent, sweep.clock, attempts)) return true;
+      if (explicitCost > budget) return false;
+    }
+    if (ticks > 1e-18) {
       this.uniformize(values, ticks, timeSpent);
     } else {
       for (let i = 0; i < values.length; i++) timeSpent[i] = values[i] * duration;
