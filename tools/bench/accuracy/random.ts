@@ -7,7 +7,7 @@ import { framework } from './solve.js';
 const MODELS = 40;
 const REPLICATIONS = 10_000;
 /** The warnings' limits were set on the models of other seeds. */
-const SEED = 8;
+const SEED = 9;
 
 /** The error of the mean count at the worst station, or class of one, in percent. */
 export function worstCountError({ stations }: Result, simulated: Result): number {

@@ -5,9 +5,10 @@ import type { PoolState } from './state.js';
 /** Past these, errors of the mean count passed 10% among random models: see docs/accuracy.md. */
 const VERY_VARIABLE = 5;
 const FEW_SERVERS = 5;
-/** Of the arrivals' and the service's scvs together, in a station with this many places. */
+/** Of the arrivals' and the service's scvs together, with few places, and with no waiting room. */
 const CLOCKWORK = 0.6;
 const FEW_PLACES = 3;
+const CONSTANT = 0.05;
 
 /** Warns where the figures were measured to go wrong. */
 export class Doubts {
@@ -24,13 +25,14 @@ export class Doubts {
         `With so few servers and a service scv of ${Number(serviceScv.toPrecision(3))}, two moments may not describe this queue. Run "queuedrift compare" to see the error against a simulation.`,
       );
     }
-    const isRegular = inflow.rate.every(
-      (rate, k) => !rate || inflow.scv[k] + serviceScv < CLOCKWORK,
-    );
-    if (arrival > 0 && top <= FEW_PLACES && isRegular) {
+    const limit = top <= FEW_PLACES ? CLOCKWORK : top <= servers ? CONSTANT : 0;
+    if (
+      arrival > 0 &&
+      inflow.rate.every((rate, k) => !rate || inflow.scv[k] + serviceScv < limit)
+    ) {
       this.context.warn(
         'small-buffer',
-        'With so few places and such regular times, the loss depends on how arrivals and services fall in step, which two moments do not tell. Run "queuedrift compare" to see the error against a simulation.',
+        'With so little room and such regular times, the loss depends on how arrivals and services fall in step, which two moments do not tell. Run "queuedrift compare" to see the error against a simulation.',
       );
     }
     if (!averaged) return;

@@ -7,6 +7,7 @@ const CHECK = 'Run "queuedrift compare" to see the error against a simulation.';
 const STRONG_FEEDBACK = 0.4;
 /** Past these, errors of the mean count passed 10% among random models: see docs/accuracy.md. */
 const VERY_VARIABLE = 3;
+const VARIABLE = 1.5;
 const REGULAR = 0.3;
 const HEAVY_LOSS = 0.2;
 /** A stream that is less than this share of a station's input hardly shapes it. */
@@ -57,6 +58,8 @@ function doubtOf(from: Node, to: Node, isOverflow: boolean): string | undefined 
   if (serviceScv > VERY_VARIABLE) return `has very variable service (scv ${shown(serviceScv)})`;
   if (Math.min(serviceScv, arrivalScv) < REGULAR && to.coupling.serviceScv <= 1)
     return 'is regular';
+  if (Math.min(serviceScv, arrivalScv) > VARIABLE && to.coupling.serviceScv < REGULAR)
+    return 'is far more variable than this station';
   return peak(from, 'lossProbability') > HEAVY_LOSS && peak(from, 'meanCount') < 5
     ? 'has a small buffer that is often full'
     : undefined;
